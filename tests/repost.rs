@@ -33,12 +33,7 @@ const THREE_AXES: &[Case] = &[
     ("linuxcnc-interp-g52-g92.ngc", "", &[]),
     ("linuxcnc-interp-g81-g17-g98.ngc", "--tool 1 --spindle 1000", &[]),
     ("linuxcnc-interp-g81-g18-g99.ngc", "--tool 1 --spindle 1000", &[]),
-    // Its second half offsets the path in G18, as for a lathe tool. That is a limit of ours.
-    (
-        "linuxcnc-interp-inside-corners.ngc",
-        "--tool 1 --spindle 1000",
-        &[("fanuc haas linuxcnc grbl", "unsupported-code")],
-    ),
+    ("linuxcnc-interp-inside-corners.ngc", "--tool 1 --spindle 1000", &[]),
     ("linuxcnc-interp-inverse-time-comp.ngc", "--tool 1 --spindle 1000", &[]),
     ("linuxcnc-interp-m98m99-basics.ngc", "--input-units mm --tool 1 --spindle 1000", &[]),
     ("linuxcnc-tort.ngc", "--tool 1 --spindle 1000", &[]),
@@ -208,6 +203,29 @@ fn a_cusp_is_cut_short_from_outside_and_rolled_round_from_inside() {
     // Circles of radius 12.5 about X10 and X30 cross at Y7.5.
     assert!(program("G41.1").contains("G2 X20 Y7.5 "));
     assert!(program("G42.1").contains("G3 X22.5 Y0 I2.5 "));
+}
+
+#[test]
+fn compensation_in_an_upright_plane_is_worked_out_in_that_plane() {
+    let start = "(T1 D=4)\nG21 G90\nT1 M6\nS900 M3 F90.\nG0 X0. Y0. Z0.";
+    // One corner in each plane: along the first axis, then to the left along the second.
+    for (plane, [first, second]) in [("G18", ['Z', 'X']), ("G19", ['Y', 'Z'])] {
+        let path = format!("{first}5.\n{first}20.\n{second}10.\nG40 {second}30.");
+        for name in GCODE_POSTS {
+            let program = |side| {
+                let text = format!("{start}\n{plane} {side} D1 G1 {path}\nM30\n");
+                post(&text, &format!("-m mill3 -p {name}")).program()
+            };
+            let reaches = |program: &str, along: f64, across: f64| {
+                let [first, second] = [first, second].map(|letter| letter as usize - 'X' as usize);
+                places(program).iter().any(|it| (it[first], it[second]) == (along, across))
+            };
+            let (inside, outside) = (program("G41"), program("G42"));
+            assert!(reaches(&inside, 18.0, 2.0), "{inside}");
+            assert!(reaches(&outside, 20.0, -2.0) && reaches(&outside, 22.0, 0.0), "{outside}");
+            assert!(!inside.contains("G41") && !outside.contains("G42"));
+        }
+    }
 }
 
 #[test]

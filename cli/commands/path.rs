@@ -114,10 +114,12 @@ fn describe(event: &Event) -> (&'static str, Value) {
         Event::Compensation(Some(on)) => {
             let side = if on.side == Side::Left { "left" } else { "right" };
             let path = if on.basis == PathBasis::Contour { "contour" } else { "centre" };
-            (
-                "compensation",
-                json!({ "side": side, "path": path, "register": on.register, "radius": on.radius }),
-            )
+            let mut fields =
+                json!({ "side": side, "path": path, "register": on.register, "radius": on.radius });
+            if let Some(normal) = on.normal {
+                fields["normal"] = json!(normal.as_slice());
+            }
+            ("compensation", fields)
         }
         Event::WorkOffset(number) => ("work_offset", json!({ "number": number })),
         Event::StoreOffset(stored) => (

@@ -203,7 +203,7 @@ impl Toolpath {
 
     fn compensate(&mut self, side: Side, basis: PathBasis) -> &mut Self {
         let side = if side == Side::Left { model::Side::Left } else { model::Side::Right };
-        let compensation = Compensation { side, register: None, basis, radius: None };
+        let compensation = Compensation::new(side, basis);
         self.push(Event::Compensation(Some(compensation)))
     }
 

@@ -5,6 +5,7 @@ use std::fs;
 use postwright_control::Role;
 
 use super::table::{Vector, between, degrees_between, forward, nearest_share};
+use super::agreement::COMPENSATED;
 use super::trace::{Place, Step, Way, compare, distance};
 use super::{ours, rs274};
 use crate::support::{Scratch, post, project, shared};
@@ -52,17 +53,14 @@ fn the_corpus_posted_for_linuxcnc_traces_the_same() {
     let flags = ["-m mill3", "-m far-tilt.toml", "-m far-tilt.toml --input-units mm"];
     let counts = ["apt", "gcode"].map(|it| check_outputs(&format!("shared/corpus/{it}"), &flags));
     println!("{counts:?} programs from CL files and from G-code");
-    assert!(counts[0] >= 26 && counts[1] >= 34, "{counts:?}");
+    assert!(counts[0] >= 26 && counts[1] >= 35, "{counts:?}");
 }
 
 #[test]
 #[ignore = "needs rs274 and ../shared/corpus"]
 fn compensation_that_is_worked_out_follows_the_contour_as_rs274_s_does() {
-    for name in ["inverse-time-comp", "inside-corners"] {
-        let file = shared(&format!("corpus/gcode/linuxcnc-interp-{name}.ngc"));
-        let text = fs::read_to_string(file).unwrap();
-        // What follows this line is in G18.
-        let input = format!("{}\nM2\n", text.split("o101 sub").next().unwrap());
+    for name in COMPENSATED {
+        let input = fs::read_to_string(shared(&format!("corpus/gcode/{name}"))).unwrap();
         let program =
             post(&input, &format!("-m mill3 -p linuxcnc --units mm {SUPPLIES}")).program();
         let [ours, theirs] = [program, input].map(|it| rs274::trace(it.as_bytes()).unwrap());

@@ -5,7 +5,7 @@ use postwright_model::machine::{Axis, AxisSet, Joints, LinearMap};
 use postwright_model::program::{Action, ArcMove, Cycle, Frame, Move};
 use postwright_model::tolerance::Gauge;
 use postwright_model::tool::Tool;
-use postwright_model::toolpath::{Arc, Event, Feed, Hole, HoleKind, INDEX_TURN, Spindle};
+use postwright_model::toolpath::{Arc, Compensation, Event, Feed, Hole, HoleKind, INDEX_TURN, Spindle};
 use postwright_model::units::{Length, Time};
 use postwright_model::{Finding, Sink};
 
@@ -288,10 +288,7 @@ impl<'a> Replay<'a> {
                 }
                 None
             }
-            Event::Compensation(Some(compensation)) if self.mirrors() => {
-                compensation.side = compensation.side.opposite();
-                None
-            }
+            Event::Compensation(Some(compensation)) => self.place_on_part(compensation).err(),
             Event::Dwell(time) => {
                 self.clock.wait(*time);
                 None
@@ -305,6 +302,18 @@ impl<'a> Replay<'a> {
             (self.known, self.pose) = (self.known - lost, None);
         }
         self.emit(Trace::Event(event));
+    }
+
+    /// Turns a compensation from the program's coordinates into the part's.
+    fn place_on_part(&mut self, compensation: &mut Compensation) -> Result<(), Finding> {
+        if self.mirrors() {
+            compensation.side = compensation.side.opposite();
+        }
+        if let Some(normal) = &mut compensation.normal {
+            let above = self.at.with_linear(self.at.linear() + **normal);
+            *normal = Direction::new_normalize(self.pose_at(&above)?.tip - self.pose_at(&self.at)?.tip);
+        }
+        Ok(())
     }
 
     /// The pose and the axis positions at these coordinates.

@@ -28,6 +28,8 @@ pub struct Compensated<'a> {
     pose: Option<Pose>,
     /// How far to the left of the path the tool runs, in mm.
     left: f64,
+    /// The normal of the plane that it runs in, if that is not the tool axis.
+    normal: Option<Direction>,
     /// The last move across the plane, and what has come since.
     last: Option<(Wall, Vec<Step>)>,
     /// Whether the tool is still beside the path, after compensation has ended.
@@ -38,6 +40,8 @@ pub struct Compensated<'a> {
 struct Wall {
     segment: Segment,
     arc: Option<Arc>,
+    /// The normal of the plane.
+    up: Direction,
     left: f64,
     /// Whether it is the move that starts compensation, which is no wall of the part.
     enters: bool,
@@ -45,7 +49,7 @@ struct Wall {
 
 impl Wall {
     fn flat(&self, vector: Vector) -> Vector {
-        vector - self.segment.start.axis.scale(vector.dot(&self.segment.start.axis))
+        vector - self.up.scale(vector.dot(&self.up))
     }
 
     fn heading(&self, share: f64) -> Vector {
@@ -63,24 +67,23 @@ impl Wall {
             None => 0.0,
         };
         let (leaving, entering) = (self.heading(1.0 - away(self)), next.heading(away(next)));
-        leaving.cross(&entering).dot(&next.segment.start.axis)
+        leaving.cross(&entering).dot(&next.up)
     }
 
     /// The tool's centre when it touches the wall at `share`.
     fn beside(&self, share: f64) -> Point {
-        self.segment.pose(share).tip
-            + self.segment.start.axis.cross(&self.heading(share)) * self.left
+        self.segment.pose(share).tip + self.up.cross(&self.heading(share)) * self.left
     }
 
     /// How far a tool at `centre` stays clear of the wall's line or circle; negative if it cuts in.
     fn clearance(&self, centre: Point) -> f64 {
         let Segment { start, .. } = &self.segment;
         let leftward = match self.arc {
-            None => start.axis.cross(&self.heading(0.0)).dot(&(centre - start.tip)),
+            None => self.up.cross(&self.heading(0.0)).dot(&(centre - start.tip)),
             Some(arc) => {
                 let inward = self.flat(start.tip - arc.centre).norm()
                     - self.flat(centre - arc.centre).norm();
-                inward * arc.normal.dot(&start.axis).signum()
+                inward * arc.normal.dot(&self.up).signum()
             }
         };
         (leftward - self.left) * self.left.signum()
@@ -112,7 +115,7 @@ impl Wall {
 
 impl<'a> Compensated<'a> {
     /// For a tool axis at which the control compensates, only a radius that the source states
-    /// itself is worked out.
+    /// itself, or another plane, is worked out.
     pub fn new(
         control_compensates: &'a dyn Fn(&Direction) -> bool,
         out: &'a mut dyn Sink<Event>,
@@ -123,6 +126,7 @@ impl<'a> Compensated<'a> {
             tool: None,
             pose: None,
             left: 0.0,
+            normal: None,
             last: None,
             aside: false,
         }
@@ -135,15 +139,16 @@ impl<'a> Compensated<'a> {
 
     fn switch(&mut self, line: u32, wanted: Option<Compensation>) {
         let axis = self.pose.map_or(Vector::z_axis(), |pose| pose.axis);
-        let own = wanted.filter(|it| it.radius.is_some() || !(self.control_compensates)(&axis));
+        let own = wanted.filter(|it| !it.is_plain() || !(self.control_compensates)(&axis));
         let left = own.filter(|own| own.basis == PathBasis::Contour).map_or(0.0, |own| {
             let radius =
                 own.radius.or(self.tool.and_then(|(_, radius)| radius)).unwrap_or_default();
             if own.side == Side::Left { radius.mm() } else { -radius.mm() }
         });
-        if left != self.left {
+        let normal = own.and_then(|own| own.normal);
+        if (left, normal) != (self.left, self.normal) {
             self.release(None);
-            self.left = left;
+            (self.left, self.normal) = (left, normal);
         }
         self.out.push(line, Event::Compensation(wanted.filter(|_| own.is_none())));
     }
@@ -160,7 +165,7 @@ impl<'a> Compensated<'a> {
         };
         let turn = last.turn_into(&next);
         let (end, normal) =
-            (last.beside(1.0), if self.left > 0.0 { -corner.axis } else { corner.axis });
+            (last.beside(1.0), if self.left > 0.0 { -next.up } else { next.up });
         let gap = last.flat(start - end);
         let is_inside = turn * self.left.signum() > 1e-12;
         if is_inside && last.enters {
@@ -215,9 +220,9 @@ impl<'a> Compensated<'a> {
             Event::Arc(arc) => (Segment::arc(line, start, arc), Some(*arc)),
             _ => return None,
         };
-        let across =
-            arc.is_some() || (segment.end.tip - start.tip).cross(&start.axis).norm() > 1e-6;
-        across.then_some(Wall { segment, arc, left: self.left, enters: false })
+        let up = self.normal.unwrap_or(start.axis);
+        let across = arc.is_some() || (segment.end.tip - start.tip).cross(&up).norm() > 1e-6;
+        across.then_some(Wall { segment, arc, up, left: self.left, enters: false })
     }
 }
 

@@ -219,7 +219,7 @@ impl Reader<'_> {
                 return Ok(());
             }
         };
-        self.compensate(Compensation { side, register, basis: self.settings.basis, radius: None });
+        self.compensate(Compensation { register, ..Compensation::new(side, self.settings.basis) });
         Ok(())
     }
 

@@ -121,6 +121,7 @@ impl<'a> Pilot<'a> {
             register: None,
             basis: PathBasis::Contour,
             radius: radius.map(|radius| Length::from_mm(radius.abs())),
+            normal: None,
         });
         let old = std::mem::replace(&mut self.state.compensation, new);
         self.state.is_compensation_changing |= old.is_some() != new.is_some();

@@ -90,6 +90,8 @@ fn compensation_starts_and_ends_on_a_straight_move() {
         control.refuses("G42 D1 G1 X1. / G40 G2 X11. I5.", "wrong-mode");
     }
     linuxcnc().does("G42.1 D6", "compensation Right by 3 mm");
+    linuxcnc().does("G18 G41.1 D-6", "compensation Right by 3 mm about [0.0, 1.0, 0.0]");
+    linuxcnc().refuses("G19 G41.1 D6", "wrong-mode");
     for block in ["G53 G0 Z0", "G54", "G43", "G92 X0", "G10 L2 P1 X0", "G64", "G98", "M48"] {
         linuxcnc().refuses(&format!("G41 G1 X1 / {block}"), "wrong-mode");
     }

@@ -63,7 +63,8 @@ fn event(event: &Event) -> String {
         Event::Compensation(Some(it)) => {
             let register = it.register.map(|register| format!(" D{register}"));
             let radius = it.radius.map(|radius| format!(" by {radius}"));
-            let rest = [register, radius].map(Option::unwrap_or_default).concat();
+            let normal = it.normal.map(|normal| format!(" about {:?}", normal.as_slice()));
+            let rest = [register, radius, normal].map(Option::unwrap_or_default).concat();
             format!("compensation {:?}{rest}", it.side)
         }
         Event::WorkOffset(number) => format!("offset {number}"),

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::geometry::Direction;
 use crate::units::{Length, Rpm, Time, Velocity};
 
 /// How fast a cut runs.
@@ -119,7 +120,7 @@ impl fmt::Display for Coolant {
     }
 }
 
-/// Radius compensation, in the plane square to the tool axis.
+/// Radius compensation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Compensation {
     /// The side of the path that the tool keeps to.
@@ -130,9 +131,23 @@ pub struct Compensation {
     pub basis: PathBasis,
     /// The radius, where the source states it itself (`G41.1`, `G10 L1`).
     pub radius: Option<Length>,
+    /// The normal of its plane, where that is not the tool axis: under G18 or G19.
+    pub normal: Option<Direction>,
 }
 
-/// A side of the path, looking along it with the spindle overhead.
+impl Compensation {
+    /// By the loaded tool's own radius, square to its axis.
+    pub const fn new(side: Side, basis: PathBasis) -> Self {
+        Self { side, register: None, basis, radius: None, normal: None }
+    }
+
+    /// Whether a control can be asked for it with a side and a register alone.
+    pub fn is_plain(&self) -> bool {
+        self.radius.is_none() && self.normal.is_none()
+    }
+}
+
+/// A side of the path, looking along it with the normal of its plane overhead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// G41.

@@ -4,14 +4,14 @@ use postwright_model::geometry::{Direction, Point, Vector};
 use postwright_model::toolpath::Arc;
 use postwright_model::units::Angle;
 
-/// A line or arc of a contour, seen along the tool axis.
+/// A line or arc of a contour, seen square to its plane.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
     pub start: Point,
     pub end: Point,
     /// The arc, whose own end is not kept up to date.
     pub arc: Option<Arc>,
-    /// The tool axis.
+    /// The normal of the plane.
     pub up: Direction,
 }
 

@@ -23,6 +23,8 @@ pub struct Offsetter<'a> {
     pose: Option<Pose>,
     /// How far to the left of the path the tool runs, in mm, while compensation is on.
     left: Option<f64>,
+    /// The normal of the plane that it runs in, if that is not the tool axis.
+    normal: Option<Direction>,
     is_with_control: bool,
     /// The last move across the plane, whose end depends on the next.
     held: Option<Held>,
@@ -38,14 +40,14 @@ struct Held {
     rapid: bool,
     /// Whether it is the move that starts compensation.
     enters: bool,
-    /// What came after it: settings, and moves along the tool axis.
+    /// What came after it: settings, and moves square to the plane.
     after: Vec<Step>,
 }
 
 impl<'a> Offsetter<'a> {
     /// An offsetter for a toolpath that is to be kept to `tolerance`. For a tool axis at which the
-    /// control compensates, it only works out a radius that the source states itself, which no
-    /// register holds.
+    /// control compensates, it only works out what no register holds: a radius that the source
+    /// states itself, or another plane.
     pub fn new(
         control_compensates: &'a dyn Fn(&Direction) -> bool,
         tolerance: Length,
@@ -59,6 +61,7 @@ impl<'a> Offsetter<'a> {
             tool: None,
             pose: None,
             left: None,
+            normal: None,
             is_with_control: false,
             held: None,
             aside: false,
@@ -74,14 +77,15 @@ impl<'a> Offsetter<'a> {
     fn switch(&mut self, line: u32, wanted: Option<Compensation>) {
         let axis = self.pose.map_or(Vector::z_axis(), |pose| pose.axis);
         let left_to_control =
-            wanted.is_some_and(|it| it.radius.is_none() && (self.control_compensates)(&axis));
+            wanted.is_some_and(|it| it.is_plain() && (self.control_compensates)(&axis));
         let left = wanted.filter(|_| !left_to_control).and_then(|wanted| {
             let radius = self.radius(line, &wanted)?.mm();
             (radius != 0.0).then_some(if wanted.side == Side::Left { radius } else { -radius })
         });
-        if left != self.left {
+        let normal = wanted.and_then(|wanted| wanted.normal);
+        if (left, normal) != (self.left, self.normal) {
             self.release();
-            self.left = left;
+            (self.left, self.normal) = (left, normal);
         }
         if std::mem::replace(&mut self.is_with_control, left_to_control) || left_to_control {
             self.out.push(line, Event::Compensation(wanted.filter(|_| left_to_control)));
@@ -192,19 +196,20 @@ impl<'a> Offsetter<'a> {
     /// The move of `event` as a piece, if it goes across the plane.
     fn piece(&self, event: &Event) -> Result<Option<Piece>, Finding> {
         let Some(from) = self.pose else { return Ok(None) };
-        let (end, axis, arc) = match event {
-            Event::Rapid(pose) | Event::Line(pose) => (pose.tip, pose.axis, None),
-            Event::Arc(arc) => (arc.end, arc.normal, Some(*arc)),
+        let up = self.normal.unwrap_or(from.axis);
+        let (end, tilt, arc) = match event {
+            Event::Rapid(pose) | Event::Line(pose) => (pose.tip, pose.axis.cross(&from.axis), None),
+            Event::Arc(arc) => (arc.end, arc.normal.cross(&up), Some(*arc)),
             _ => return Ok(None),
         };
-        if axis.cross(&from.axis).norm() > 1e-5 {
+        if tilt.norm() > 1e-5 {
             return Err(Finding::new(
                 codes::COMPENSATION_PLANE,
                 "this move leaves the plane of radius compensation",
             )
             .remedy("end compensation before it"));
         }
-        let piece = Piece { start: from.tip, end, arc, up: from.axis };
+        let piece = Piece { start: from.tip, end, arc, up };
         Ok((arc.is_some() || piece.flat(end - from.tip).norm() > 1e-6).then_some(piece))
     }
 

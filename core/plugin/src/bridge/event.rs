@@ -220,6 +220,7 @@ impl PwCompensation {
             register: self.has_offset.then_some(self.offset),
             basis: if self.centre_path { PathBasis::Centre } else { PathBasis::Contour },
             radius: self.has_radius.then_some(Length::from_mm(sane("a radius", self.radius)?)),
+            normal: None,
         })
     }
 }

@@ -253,10 +253,11 @@ fn compensation(wanted: &State, actual: &State, registers: bool) -> Option<Findi
     }
     let name = |compensation: Option<Compensation>| match compensation {
         None => "off".to_owned(),
-        Some(Compensation { side, register, .. }) => {
+        Some(Compensation { side, register, normal, .. }) => {
             let side = if side == Side::Left { "left" } else { "right" };
+            let plane = if normal.is_some() { " outside G17" } else { "" };
             format!(
-                "{side}, by register {}",
+                "{side}{plane}, by register {}",
                 number(register.filter(|_| registers).or(actual.tool_number()))
             )
         }

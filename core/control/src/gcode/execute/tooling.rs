@@ -156,11 +156,6 @@ impl Interpreter<'_> {
         if let Some(code) = orders.radius.or(radius) {
             self.set_radius(block, code)?;
         }
-        let compensation = self.modal.tooling.compensation;
-        let is_offset = compensation.is_some_and(|it| it.radius != Some(Length::ZERO));
-        if is_offset && self.modal.plane != Plane::Xy && orders.radius.is_some() {
-            return unsupported("radius compensation outside G17");
-        }
         Ok(())
     }
 
@@ -213,13 +208,13 @@ impl Interpreter<'_> {
                 let unset = Some(0).filter(|_| is_fanuc && self.driver.is_judge());
                 let register = self.modal.tooling.d.or(unset);
                 let radius = register.or(self.driver.tool()).and_then(|d| self.stored_radius(d));
-                Some(compensation(side, register, radius))
+                Some(self.compensation(side, register, radius)?)
             }
             RadiusCode::Given(side) => {
                 let diameter =
                     needed(self.length(block, b'D'), "G41.1 or G42.1", "D, the diameter")?;
                 block.discard(Letters::of("L"));
-                Some(compensation(side, None, Some(Length::from_mm(diameter / 2.0))))
+                Some(self.compensation(side, None, Some(Length::from_mm(diameter / 2.0)))?)
             }
         };
         let tooling = &mut self.modal.tooling;
@@ -229,6 +224,25 @@ impl Interpreter<'_> {
             self.driver.event(Event::Compensation(new));
         }
         Ok(())
+    }
+
+    /// Compensation in the active plane. A negative radius puts the tool on the other side.
+    fn compensation(
+        &mut self,
+        side: Side,
+        register: Option<u32>,
+        radius: Option<Length>,
+    ) -> Outcome<Compensation> {
+        let side = if radius.is_some_and(|it| it < Length::ZERO) { side.opposite() } else { side };
+        let normal = (self.modal.plane != Plane::Xy).then(|| self.modal.plane.direction());
+        if normal.is_some() {
+            if self.modal.datum.rotation.is_some() {
+                return unsupported("radius compensation outside G17 under G68");
+            }
+            self.enter_plane()?;
+        }
+        let radius = radius.map(Length::abs);
+        Ok(Compensation { side, register, basis: PathBasis::Contour, radius, normal })
     }
 
     /// The radius in a register, as far as the program has said. Register 0 holds none.
@@ -268,14 +282,4 @@ impl Interpreter<'_> {
         }
         Ok(())
     }
-}
-
-/// A negative radius puts the tool on the other side.
-fn compensation(side: Side, register: Option<u32>, radius: Option<Length>) -> Compensation {
-    let side = match side {
-        side if radius.is_none_or(|radius| radius >= Length::ZERO) => side,
-        Side::Left => Side::Right,
-        Side::Right => Side::Left,
-    };
-    Compensation { side, register, basis: PathBasis::Contour, radius: radius.map(Length::abs) }
 }

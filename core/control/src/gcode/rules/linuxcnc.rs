@@ -134,6 +134,8 @@ fn check_compensation(review: &Review) -> Outcome {
     let is_arc = matches!(review.moves(), Some(Motion::Arc { .. }));
     forbid((ends || has_ended) && is_arc, "an arc as the first move after G40")?;
     forbid(is_on && orders.radius.is_some() && !ends, "G41 or G42 while one of them is on")?;
+    let starts = orders.radius.is_some_and(|code| code != RadiusCode::Off);
+    forbid(starts && orders.plane.unwrap_or(modal.plane) == Plane::Yz, "G41 or G42 in G19")?;
     let turns_plane = orders.plane.is_some_and(|plane| plane != modal.plane);
     let changes_tool = orders.changes_tool;
     forbid(
