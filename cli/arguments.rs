@@ -10,7 +10,9 @@ use postwright_host::Registry;
 use postwright_model::Finding;
 use postwright_model::text::Document;
 use postwright_model::units::{Angle, Length, Rpm, Units, Velocity};
-use postwright_pipeline::Options;
+use postwright_pipeline::codes::BAD_USAGE;
+use postwright_pipeline::{Options, Output, Run};
+use postwright_write::Post;
 
 /// The flags of every subcommand.
 #[derive(Args, Default)]
@@ -33,6 +35,43 @@ pub struct Global {
 impl Global {
     pub fn registry(&self) -> Result<Registry, Finding> {
         Registry::new(&self.plugins, true)
+    }
+}
+
+/// The flags of a subcommand that writes a program.
+#[derive(Args)]
+pub struct PostFlags {
+    /// The machine: a name or a file
+    #[arg(short, long)]
+    machine: String,
+    /// The post: a name or a file
+    #[arg(short, long)]
+    post: String,
+    /// Where the program goes once it is verified [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl PostFlags {
+    /// Loads what these name, for `write`.
+    pub fn open<T>(
+        &self,
+        flags: RunFlags,
+        global: &Global,
+        write: impl FnOnce(Run<'_>, &Post, Output<'_>) -> Result<T, Finding>,
+    ) -> Result<T, Finding> {
+        let mut stdout = io::stdout();
+        let output = match self.output.as_deref().filter(|file| *file != Path::new("-")) {
+            Some(file) => Output::File(file),
+            None if global.json => {
+                let message = "--json takes standard output, so the program needs a file";
+                return Err(Finding::new(BAD_USAGE, message).remedy("give -o FILE"));
+            }
+            None => Output::Stream(&mut stdout),
+        };
+        let (registry, options) = (global.registry()?, flags.into());
+        let (machine, post) = (registry.machine(&self.machine)?, Post::load(&self.post)?);
+        write(Run::new(&registry, &machine, &options), &post, output)
     }
 }
 

@@ -1,16 +1,12 @@
 //! `postwright post`
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use postwright_model::Finding;
-use postwright_pipeline::codes::BAD_USAGE;
-use postwright_pipeline::{Input, Output, Run};
-use postwright_write::Post;
+use postwright_pipeline::Input;
 
 use super::Outcome;
-use crate::arguments::{Global, RunFlags, open};
+use crate::arguments::{Global, PostFlags, RunFlags, open};
 use crate::report::ReportFlag;
 use crate::show;
 
@@ -27,15 +23,8 @@ Examples:
 pub struct Arguments {
     /// The file to post; `-` for standard input
     input: PathBuf,
-    /// The machine: a name or a file
-    #[arg(short, long)]
-    machine: String,
-    /// The post: a name or a file
-    #[arg(short, long)]
-    post: String,
-    /// Where the program goes once it is verified [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    target: PostFlags,
     #[command(flatten)]
     flags: RunFlags,
     #[command(flatten)]
@@ -43,30 +32,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, global: &Global) -> Outcome {
-    let mut stdout = io::stdout();
-    let output = destination(arguments.output.as_deref(), &mut stdout, global)?;
-    let (registry, options) = (global.registry()?, arguments.flags.into());
-    let (machine, post) = (registry.machine(&arguments.machine)?, Post::load(&arguments.post)?);
-    let input = Input::Text(open(&arguments.input)?);
-    let summary = show::watched(Run::new(&registry, &machine, &options), global, |run| {
-        run.post(&input, &post, output)
-    });
-    Ok(show::summary(&summary, global))
-}
-
-/// The file of `-o`, or else standard output, unless the JSON needs that.
-pub fn destination<'a>(
-    file: Option<&'a Path>,
-    stdout: &'a mut io::Stdout,
-    global: &Global,
-) -> Result<Output<'a>, Finding> {
-    match file.filter(|file| *file != Path::new("-")) {
-        Some(file) => Ok(Output::File(file)),
-        None if global.json => Err(Finding::new(
-            BAD_USAGE,
-            "--json takes standard output, so the program needs a file",
-        )
-        .remedy("give -o FILE")),
-        None => Ok(Output::Stream(stdout)),
-    }
+    arguments.target.open(arguments.flags, global, |run, post, output| {
+        let input = Input::Text(open(&arguments.input)?);
+        let summary = show::watched(run, global, |run| run.post(&input, post, output));
+        Ok(show::summary(&summary, global))
+    })
 }
