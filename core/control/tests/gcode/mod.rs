@@ -8,14 +8,14 @@ mod five_axes;
 mod flow;
 mod reading;
 mod rules;
-mod seeded;
 mod words;
 
 use postwright_control::Dialect;
 
 use crate::support::Bench;
 
-const DIALECTS: [Dialect; 4] = [Dialect::Fanuc, Dialect::Haas, Dialect::LinuxCnc, Dialect::Grbl];
+pub const DIALECTS: [Dialect; 4] =
+    [Dialect::Fanuc, Dialect::Haas, Dialect::LinuxCnc, Dialect::Grbl];
 
 fn judges() -> [Bench; 4] {
     DIALECTS.map(Bench::judge)

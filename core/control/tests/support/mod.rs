@@ -1,6 +1,5 @@
 //! Runs a text on a control, and tells what happened in short lines that a test can spell out.
 
-mod random;
 mod shown;
 
 use std::sync::Arc;
@@ -15,7 +14,6 @@ use postwright_model::text::Document;
 use postwright_model::tool::ToolTable;
 use postwright_model::units::{Units, Velocity};
 use postwright_model::{Class, Collected, Finding};
-pub use random::{is_sound, pick};
 
 /// The rotary axes that carry the part on a three-axis mill.
 pub const MILL: &str = "[]";
