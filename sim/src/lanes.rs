@@ -3,6 +3,7 @@
 //! Only exactly rounded operations are used, so every processor gets the same results.
 
 use std::array::from_fn;
+use std::f32::consts::{PI, TAU};
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
 
 /// How many rays are cut, or angles loaded, at once.
@@ -43,8 +44,15 @@ impl From<f32> for Lanes {
 }
 
 impl Lanes {
+    pub(crate) const ZERO: Self = Self([0.0; LANES]);
+
     /// Each lane's own number.
     pub(crate) const INDICES: Self = Self([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+
+    #[inline(always)]
+    pub(crate) fn values(self) -> impl Iterator<Item = f64> {
+        self.0.into_iter().map(f64::from)
+    }
 
     #[inline(always)]
     fn zip(mut self, other: Self, each: impl Fn(f32, f32) -> f32) -> Self {
@@ -78,6 +86,26 @@ impl Lanes {
     #[inline(always)]
     pub(crate) fn root(self) -> Self {
         self.max(0.0).zip(self, |a, _| a.sqrt())
+    }
+
+    /// What is left, from zero up to `period`, when whole periods are taken away.
+    #[inline(always)]
+    pub(crate) fn wrapped(self, period: f32) -> Self {
+        self - (self * period.recip()).zip(self, |periods, _| periods.floor()) * period
+    }
+
+    /// The sine and the cosine, from the series of half the angle. They are as exact as the angle.
+    #[inline(always)]
+    pub(crate) fn sin_cos(self) -> (Self, Self) {
+        let half = ((self + PI).wrapped(TAU) - PI) * 0.5;
+        let (square, one) = (half.squared(), Self::from(1.0));
+        let (mut sin, mut cos) = (one, one);
+        for power in [12.0_f32, 10.0, 8.0, 6.0, 4.0, 2.0] {
+            sin = one - sin * (square * (power * (power + 1.0)).recip());
+            cos = one - cos * (square * (power * (power - 1.0)).recip());
+        }
+        sin = sin * half;
+        (sin * cos * 2.0, cos.squared() - sin.squared())
     }
 
     #[inline(always)]
@@ -158,4 +186,21 @@ pub(crate) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         return unsafe { with_avx2(work) };
     }
     work()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sines_and_cosines_are_those_of_the_standard_library() {
+        for start in (-200..200).map(|tenths| tenths as f32 / 10.0) {
+            let angles = Lanes::INDICES * 0.0125 + start;
+            let (sin, cos) = angles.sin_cos();
+            for (lane, angle) in angles.0.into_iter().enumerate() {
+                let miss = (sin.0[lane] - angle.sin()).hypot(cos.0[lane] - angle.cos());
+                assert!(miss < 4e-6, "{angle}: {miss}");
+            }
+        }
+    }
 }

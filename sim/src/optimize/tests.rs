@@ -69,8 +69,7 @@ fn the_parts_of_an_arc_make_up_the_arc() {
 
 #[test]
 fn a_compensated_move_is_not_split() {
-    let left =
-        Compensation::new(Side::Left, PathBasis::Centre);
+    let left = Compensation::new(Side::Left, PathBasis::Centre);
     let slot = [rapid(-30.0, 0.0, -3.0), line(70.0, 0.0, -3.0)];
     assert!(feeds_on(&adapted(&slot), 5).len() > 2);
     let compensated = adapted(&[&[Event::Compensation(Some(left))], &slot[..]].concat());

@@ -5,6 +5,8 @@ use std::f64::consts::PI;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use crate::lanes::Lanes;
+
 /// How stiffly the spindle holds a tool.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -57,6 +59,16 @@ impl Beam {
     #[inline]
     pub(super) fn tilting(&self, one: f64, other: f64) -> f64 {
         self.lever(one) * self.lever(other) / self.holder.tilt_stiffness
+    }
+
+    /// Both together, at eight heights.
+    #[inline(always)]
+    pub(super) fn giving(&self, heights: Lanes, other: f64) -> Lanes {
+        let (one, other) =
+            ((Lanes::from(self.overhang as f32) - heights).max(0.0), self.lever(other));
+        let (near, far) = (one.min(other as f32), one.max(other as f32));
+        near.squared() * (far * 3.0 - near) * self.flexibility as f32
+            + one * (other / self.holder.tilt_stiffness) as f32
     }
 
     #[inline]

@@ -1,7 +1,5 @@
 //! A short piece of one cutting edge, and the force on it.
 
-use std::ops::{Add, Mul, Sub};
-
 use super::engagement::Contact;
 use super::mill::{Mill, Tooth};
 use crate::lanes::Lanes;
@@ -18,9 +16,9 @@ pub(super) struct Element {
     spread: f64,
     angles: [f64; 2],
     /// The force on it against its motion, outward and upward: by rubbing, and for a chip of 1 mm.
-    forces: [[f64; 3]; 2],
+    forces: [[f32; 3]; 2],
     /// Its chip for an advance of 1 mm a turn: the factors of its angle's sine and cosine, and of 1.
-    chip: [f64; 3],
+    chip: [f32; 3],
 }
 
 impl Element {
@@ -39,11 +37,11 @@ impl Element {
         let forces = [[k.kte, k.kre, k.kae], [k.ktc, k.krc, k.kac]].map(|[along, into, down]| {
             let (outward, upward) =
                 (down * normal.y - into * normal.x, -into * normal.y - down * normal.x);
-            [along, outward, upward].map(|force| force * width / count)
+            [along, outward, upward].map(|force| (force * width / count) as f32)
         });
         let chip = [normal.x * velocity.x, normal.x * velocity.y, normal.y * velocity.z];
         let (chip, spread) =
-            (chip.map(|part| part * tooth.share), (winding / count / 2.0).max(1e-6));
+            (chip.map(|part| (part * tooth.share) as f32), (winding / count / 2.0).max(1e-6));
         (0..count as usize).map(move |index| {
             let place = ends[0].lerp(&ends[1], (index as f64 + 0.5) / count);
             Self { place, trail: tooth.trail + lag * place.y, spread, angles, forces, chip }
@@ -55,85 +53,29 @@ impl Element {
         [self.angles[0] - self.spread, self.angles[1] + self.spread]
     }
 
-    /// The share of it that is in the material when its middle is at `angle`.
-    #[inline]
-    pub(super) fn engaged(&self, angle: f64) -> f64 {
-        let [from, to] = self.angles;
-        let overlap = (angle + self.spread).min(to) - (angle - self.spread).max(from);
-        overlap.max(0.0) / (2.0 * self.spread)
-    }
-
-    /// The angles, `period` apart and one of them `angle`, at which any of it cuts.
-    #[inline]
-    pub(super) fn passes(&self, angle: f64, period: f64) -> impl Iterator<Item = f64> {
-        let [from, to] = self.cutting_angles();
-        let periods = (from - angle) / period;
-        let whole = f64::from(periods as i32);
-        let first = angle + period * (whole + f64::from(whole < periods));
-        std::iter::successors(Some(first), move |angle| Some(angle + period))
-            .take_while(move |&angle| angle < to)
-    }
-
     /// The force along X, Y and Z of the cut's frame and the torque in N·mm: by rubbing, and by
     /// cutting with an advance of 1 mm a turn.
     #[inline(always)]
-    pub(super) fn force<N: Number>(&self, (sin, cos): (N, N), engaged: N) -> [[N; 4]; 2] {
-        let chip = sin * N::of(self.chip[0]) + cos * N::of(self.chip[1]) + N::of(self.chip[2]);
-        [
-            self.resolve(0, (sin, cos), engaged),
-            self.resolve(1, (sin, cos), engaged * chip.positive()),
-        ]
+    pub(super) fn force(&self, (sin, cos): (Lanes, Lanes), engaged: Lanes) -> [[Lanes; 4]; 2] {
+        let chip = sin * self.chip[0] + cos * self.chip[1] + self.chip[2];
+        [self.resolve(0, (sin, cos), engaged), self.resolve(1, (sin, cos), engaged * chip.max(0.0))]
     }
 
     #[inline(always)]
-    fn resolve<N: Number>(&self, part: usize, (sin, cos): (N, N), scale: N) -> [N; 4] {
+    fn resolve(&self, part: usize, (sin, cos): (Lanes, Lanes), scale: Lanes) -> [Lanes; 4] {
         let [along, outward, upward] = self.forces[part];
-        let (along, outward) = (scale * N::of(along), scale * N::of(outward));
+        let (along, outward) = (scale * along, scale * outward);
         let (x, y) = (outward * sin - along * cos, outward * cos + along * sin);
-        [x, y, scale * N::of(upward), along * N::of(self.place.x)]
+        [x, y, scale * upward, along * self.place.x as f32]
     }
 
-    /// As [`Self::engaged`], at `angle` plus each of `offsets`.
+    /// The share of it that is in the material when its middle is at `angle` plus each of `offsets`.
     #[inline(always)]
-    pub(super) fn engaged_past(&self, angle: f64, offsets: Lanes) -> Lanes {
+    pub(super) fn engaged(&self, angle: f64, offsets: Lanes) -> Lanes {
         let ([from, to], pace) = (self.cutting_angles(), 0.5 / self.spread);
         let entered = offsets + (angle - from) as f32;
-        let left = Lanes::of(to - angle) - offsets;
+        let left = Lanes::from((to - angle) as f32) - offsets;
         let most = ((self.angles[1] - self.angles[0]) * pace).min(1.0);
         (entered.min(left) * pace as f32).min(most as f32).max(0.0)
-    }
-}
-
-/// A value at one angle, or at eight.
-pub(super) trait Number:
-    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
-{
-    fn of(value: f64) -> Self;
-
-    /// Zero in place of a negative number.
-    fn positive(self) -> Self;
-}
-
-impl Number for f64 {
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        value
-    }
-
-    #[inline(always)]
-    fn positive(self) -> Self {
-        self.max(0.0)
-    }
-}
-
-impl Number for Lanes {
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        (value as f32).into()
-    }
-
-    #[inline(always)]
-    fn positive(self) -> Self {
-        self.max(0.0)
     }
 }

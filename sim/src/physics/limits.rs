@@ -88,11 +88,8 @@ impl Limits {
                 0.0 => f64::INFINITY,
                 _ => (most.copysign(cutting) - rubbing) / cutting,
             };
-            let forces = (load.responses.iter()).flat_map(|[rubbing, cutting]| {
-                (0..3).map(|at| [rubbing.force[at], cutting.force[at]])
-            });
             let least = match limit {
-                Limit::Force => forces.map(allowed).reduce(f64::min),
+                Limit::Force => load.components().map(allowed).reduce(f64::min),
                 Limit::SurfaceError => load.wall.iter().copied().map(allowed).reduce(f64::min),
                 Limit::Power => Some(allowed(load.power(speed))),
             };

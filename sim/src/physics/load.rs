@@ -5,12 +5,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use postwright_model::geometry::nalgebra::{Matrix2, Matrix3, Vector2};
+use postwright_model::geometry::nalgebra::{Matrix2, Matrix3, Vector4};
 use postwright_model::geometry::{Direction, Vector, square_to};
 use postwright_model::units::{Angle, Length, Rpm};
 
 use super::beam::Beam;
-use super::element::{Element, Number};
+use super::element::Element;
 use super::wall::Wall;
 use super::{Engagement, Mill};
 use crate::lanes::{LANES, Lanes, vectorised};
@@ -18,22 +18,26 @@ use crate::lanes::{LANES, Lanes, vectorised};
 /// Some quantity, as its value by rubbing and its growth for each mm of advance.
 pub(super) type Linear<T> = [T; 2];
 
-/// What the tool feels at one angle of the spindle.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Response {
-    /// In the machine's axes.
-    pub(super) force: Vector,
+/// What the tool feels at eight angles of the spindle.
+#[derive(Clone, Copy, Debug)]
+struct Response {
+    force: [Lanes; 3],
     /// In N·mm.
-    torque: f64,
+    torque: Lanes,
     /// How far the tip moves across the tool by its bending, and by the holder's yielding.
-    deflections: [Vector2<f64>; 2],
+    deflections: [[Lanes; 2]; 2],
+}
+
+impl Response {
+    const NONE: Self =
+        Self { force: [Lanes::ZERO; 3], torque: Lanes::ZERO, deflections: [[Lanes::ZERO; 2]; 2] };
 }
 
 /// The forces of one [`Engagement`].
 #[derive(Clone, Debug)]
 pub struct Load {
-    /// At even steps through the period.
-    pub(super) responses: Vec<Linear<Response>>,
+    /// At even steps through the period, with the force in the machine's axes.
+    responses: Vec<Linear<Response>>,
     /// The angle after which the forces repeat, in radians.
     period: f64,
     /// How far into the period it is when the first tooth's tip points along the machine's Y.
@@ -92,16 +96,17 @@ impl Load {
         }
         let axes = Axes::new(to_machine * engagement.frame, mill.beam.as_ref());
         let origin = sharpest_peak(mill, engagement);
-        let sums = vectorised(
+        let responses = vectorised(
             #[inline(always)]
-            || sum_over_period(&elements, mill.beam.as_ref(), bundles, [origin, step]),
+            || {
+                let mut sums =
+                    sum_over_period(&elements, mill.beam.as_ref(), bundles, [origin, step]);
+                for sum in sums.as_flattened_mut() {
+                    axes.mount(sum);
+                }
+                sums
+            },
         );
-        let mut responses = Vec::with_capacity(bundles * LANES);
-        for [rubbing, cutting] in &sums {
-            responses.extend(
-                (0..LANES).map(|at| [axes.response(rubbing, at), axes.response(cutting, at)]),
-            );
-        }
         let wall = mill.beam.map_or_else(Vec::new, |beam| {
             let wall = Wall { elements: &elements, beam, yielding: axes.yielding, period };
             wall.errors(mill, engagement)
@@ -117,49 +122,74 @@ impl Load {
 
     /// [`Self::force_at`], with the torque in N·m.
     pub fn force_and_torque_at(&self, angle: Angle, advance: Length) -> (Vector, f64) {
-        let count = self.responses.len();
+        let count = self.steps();
         let index = ((angle.radians() + self.phase) / self.period).rem_euclid(1.0) * count as f64;
         let [before, after] = [0, 1].map(|next| {
-            let [rubbing, cutting] = &self.responses[(index as usize + next) % count];
-            rubbing.force.push(rubbing.torque) + cutting.force.push(cutting.torque) * advance.mm()
+            let step = (index as usize + next) % count;
+            let [rubbing, cutting] = self.responses[step / LANES].each_ref().map(|part| {
+                let [x, y, z] = part.force;
+                Vector4::from([x, y, z, part.torque].map(|it| f64::from(it.0[step % LANES])))
+            });
+            rubbing + cutting * advance.mm()
         });
         let both = before.lerp(&after, index.fract());
         (both.xyz(), both.w / 1000.0)
     }
 
+    fn steps(&self) -> usize {
+        self.responses.len() * LANES
+    }
+
+    /// Each component of the force at each step.
+    pub(super) fn components(&self) -> impl Iterator<Item = Linear<f64>> {
+        let axes = self.responses.iter().flat_map(|[a, b]| a.force.iter().zip(&b.force));
+        axes.flat_map(|(rubbing, cutting)| rubbing.values().zip(cutting.values()).map(Into::into))
+    }
+
+    /// The mean of some part of the response.
+    fn mean(&self, of: impl Fn(&Response) -> Lanes) -> Linear<f64> {
+        [0, 1].map(|part| {
+            let sums = self.responses.iter().fold(Lanes::ZERO, |sums, at| sums + of(&at[part]));
+            sums.values().sum::<f64>() / self.steps() as f64
+        })
+    }
+
     /// The mean power, in kW.
     pub(super) fn power(&self, speed: Rpm) -> Linear<f64> {
-        let scale = speed.rpm() * TAU / 60.0 / 1e6 / self.responses.len() as f64;
-        [0, 1].map(|part| self.responses.iter().map(|at| at[part].torque).sum::<f64>() * scale)
+        self.mean(|at| at.torque).map(|torque| torque * speed.rpm() * TAU / 60.0 / 1e6)
     }
 
     /// The extremes and means over a turn.
     pub fn forces(&self, advance: Length, speed: Rpm) -> Forces {
-        let advance = advance.mm();
-        let (least, greatest) = (Vector::repeat(f64::INFINITY), Vector::repeat(f64::NEG_INFINITY));
-        let (mut all, mut squares) = (Forces { least, greatest, ..Forces::default() }, [0.0; 2]);
+        let (mut least, mut greatest) = ([Lanes::from(f32::MAX); 3], [Lanes::from(f32::MIN); 3]);
+        let (mut torque, mut squares) = (Lanes::ZERO, [Lanes::ZERO; 2]);
+        let both = |rubbing: Lanes, cutting: Lanes| rubbing + cutting * advance.mm() as f32;
         for [rubbing, cutting] in &self.responses {
-            let force = rubbing.force + cutting.force * advance;
-            (all.least, all.greatest) = (all.least.inf(&force), all.greatest.sup(&force));
-            all.mean += force;
-            all.torque = all.torque.max(rubbing.torque + cutting.torque * advance);
+            for axis in 0..3 {
+                let force = both(rubbing.force[axis], cutting.force[axis]);
+                (least[axis], greatest[axis]) = (least[axis].min(force), greatest[axis].max(force));
+            }
+            torque = torque.max(both(rubbing.torque, cutting.torque));
             for (part, square) in squares.iter_mut().enumerate() {
-                let deflection = rubbing.deflections[part] + cutting.deflections[part] * advance;
-                *square = deflection.norm_squared().max(*square);
+                let ([x, y], [more_x, more_y]) =
+                    (rubbing.deflections[part], cutting.deflections[part]);
+                *square = square.max(both(x, more_x).squared() + both(y, more_y).squared());
             }
         }
-        let at_advance = |[rubbing, cutting]: Linear<f64>| rubbing + cutting * advance;
+        let most = |lanes: Lanes| lanes.values().fold(f64::MIN, f64::max);
+        let at_advance = |[rubbing, cutting]: Linear<f64>| rubbing + cutting * advance.mm();
         let errors = self.wall.iter().copied().map(at_advance);
         let [tool_deflection, holder_deflection] =
-            squares.map(|square| Length::from_mm(square.sqrt()));
+            squares.map(|it| Length::from_mm(most(it).sqrt()));
         Forces {
-            mean: all.mean / self.responses.len() as f64,
-            torque: all.torque / 1000.0,
+            least: least.map(|lanes| lanes.values().fold(f64::MAX, f64::min)).into(),
+            greatest: greatest.map(most).into(),
+            mean: Vector::from_fn(|axis, _| at_advance(self.mean(|at| at.force[axis]))),
+            torque: most(torque) / 1000.0,
             power: at_advance(self.power(speed)),
             tool_deflection,
             holder_deflection,
             wall_error: errors.max_by(|a, b| a.abs().total_cmp(&b.abs())).map(Length::from_mm),
-            ..all
         }
     }
 }
@@ -180,41 +210,40 @@ fn sharpest_peak(mill: &Mill, engagement: &Engagement) -> f64 {
     }
 }
 
-/// In the cut's frame: the force, the torque, and the tip's X and Y by bending and by tilting.
-type Sum = [[Lanes; 4]; 2];
-
-/// The sums at `bundles` times eight angles, `step` apart from `origin` on.
+/// The sums at `bundles` times eight angles, `step` apart from `origin` on. They are in the cut's
+/// frame, and the holder only tilts.
 #[inline(always)]
 fn sum_over_period(
     elements: &[Element],
     beam: Option<&Beam>,
     bundles: usize,
     [origin, step]: [f64; 2],
-) -> Vec<Linear<Sum>> {
-    let mut sums = vec![[[[Lanes::from(0.0); 4]; 2]; 2]; bundles];
+) -> Vec<Linear<Response>> {
+    let mut sums = vec![[Response::NONE; 2]; bundles];
     let (offsets, stride) = (Lanes::INDICES * step as f32, step * LANES as f64);
-    let (sines, cosines) = (Lanes(offsets.0.map(f32::sin)), Lanes(offsets.0.map(f32::cos)));
-    let turn = stride.sin_cos();
+    let turn = (stride as f32).sin_cos();
     for element in elements {
         let height = element.place.y;
         let (bend, tilt) =
             beam.map_or((0.0, 0.0), |b| (b.bending(0.0, height), b.tilting(0.0, height)));
-        let (bend, tilt) = (Lanes::of(bend), Lanes::of(tilt));
+        let (bend, tilt) = (bend as f32, tilt as f32);
         let [from, to] = element.cutting_angles();
         let first = ((from + element.trail - origin) / stride).floor();
         let mut angle = origin + first * stride - element.trail;
         let mut index = (first as i64).rem_euclid(bundles as i64) as usize;
-        let (mut sin, mut cos) = angle.sin_cos();
+        let (mut sin, mut cos) = (offsets + angle as f32).sin_cos();
         while angle < to {
-            let (s, c) = (Lanes::of(sin), Lanes::of(cos));
-            let trig = (s * cosines + c * sines, c * cosines - s * sines);
-            let parts = element.force(trig, element.engaged_past(angle, offsets));
-            for (sum, force) in sums[index].iter_mut().zip(&parts) {
-                let moved = [force[0] * bend, force[1] * bend, force[0] * tilt, force[1] * tilt];
-                for part in 0..4 {
-                    sum[0][part] = sum[0][part] + force[part];
-                    sum[1][part] = sum[1][part] + moved[part];
-                }
+            let parts = element.force((sin, cos), element.engaged(angle, offsets));
+            for (sum, [x, y, z, torque]) in sums[index].iter_mut().zip(parts) {
+                let (force, [bent, tilted]) = (sum.force, sum.deflections);
+                *sum = Response {
+                    force: [force[0] + x, force[1] + y, force[2] + z],
+                    torque: sum.torque + torque,
+                    deflections: [
+                        [bent[0] + x * bend, bent[1] + y * bend],
+                        [tilted[0] + x * tilt, tilted[1] + y * tilt],
+                    ],
+                };
             }
             (sin, cos) = (sin * turn.1 + cos * turn.0, cos * turn.1 - sin * turn.0);
             (angle, index) = (angle + stride, if index + 1 == bundles { 0 } else { index + 1 });
@@ -244,16 +273,16 @@ impl Axes {
         Self { to_machine, yielding, phase: y.x.atan2(y.y) }
     }
 
-    #[inline]
-    fn response(&self, [force, moved]: &Sum, lane: usize) -> Response {
-        let at = |sum: &Lanes| f64::from(sum.0[lane]);
-        let pair = |x, y| Vector2::new(at(x), at(y));
-        let across = pair(&force[0], &force[1]);
-        let holder = pair(&moved[2], &moved[3]) + self.yielding * across;
-        Response {
-            force: self.to_machine * Vector::new(across.x, across.y, at(&force[2])),
-            torque: at(&force[3]),
-            deflections: [pair(&moved[0], &moved[1]), holder],
+    /// Adds the holder's shift to a sum, and turns its force into the machine's axes.
+    #[inline(always)]
+    fn mount(&self, sum: &mut Response) {
+        let (turn, yielding) = (self.to_machine.cast::<f32>(), self.yielding.cast::<f32>());
+        let [x, y, z] = sum.force;
+        for (row, moved) in sum.deflections[1].iter_mut().enumerate() {
+            *moved = *moved + x * yielding[(row, 0)] + y * yielding[(row, 1)];
+        }
+        for (row, force) in sum.force.iter_mut().enumerate() {
+            *force = x * turn[(row, 0)] + y * turn[(row, 1)] + z * turn[(row, 2)];
         }
     }
 }

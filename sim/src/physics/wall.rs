@@ -8,6 +8,7 @@ use super::beam::Beam;
 use super::element::Element;
 use super::load::Linear;
 use super::{Engagement, Mill};
+use crate::lanes::{LANES, Lanes, vectorised};
 
 /// A wall is made where an edge passes the side of the cut, so its error at a height is the tool's
 /// deflection there at that instant.
@@ -27,7 +28,6 @@ impl Wall<'_> {
         const NEAR: f64 = 0.15;
         /// The least part across the tool of a wall's normal.
         const STEEP: f64 = 0.7;
-        const HEIGHTS: u32 = 8;
 
         let mut errors = Vec::new();
         for (side, inward) in [(0.0, -1.0), (PI, 1.0)] {
@@ -40,30 +40,37 @@ impl Wall<'_> {
             else {
                 continue;
             };
-            for height in
-                (0..=HEIGHTS).map(|at| low + (high - low) * f64::from(at) / f64::from(HEIGHTS))
-            {
-                for tooth in mill.teeth.iter().take(if mill.is_even { 1 } else { usize::MAX }) {
-                    // Just inside the cut, where a straight edge still bears its load.
-                    let spindle = side - inward * 1e-3 + tooth.trail + mill.lag * height;
-                    errors.push(self.deflection(height, spindle).map(|across| across * inward));
-                }
+            let heights = Lanes::INDICES * ((high - low) / (LANES - 1) as f64) as f32 + low as f32;
+            for tooth in mill.teeth.iter().take(if mill.is_even { 1 } else { usize::MAX }) {
+                // Just inside the cut, where a straight edge still bears its load.
+                let spindle =
+                    heights * mill.lag as f32 + (side - inward * 1e-3 + tooth.trail) as f32;
+                let across = vectorised(
+                    #[inline(always)]
+                    || self.deflection(heights, spindle),
+                );
+                errors
+                    .extend((0..LANES).map(|lane| across.map(|it| f64::from(it.0[lane]) * inward)));
             }
         }
         errors
     }
 
     /// Along Y of the cut's frame.
-    fn deflection(&self, height: f64, spindle: f64) -> Linear<f64> {
-        let mut total = [0.0; 2];
+    #[inline(always)]
+    fn deflection(&self, heights: Lanes, spindle: Lanes) -> Linear<Lanes> {
+        let (mut total, period) = ([Lanes::ZERO; 2], self.period as f32);
         for element in self.elements {
-            for angle in element.passes(spindle - element.trail, self.period) {
-                let (beam, at) = (&self.beam, element.place.y);
-                let give = beam.bending(height, at) + beam.tilting(height, at) + self.yielding.m22;
-                let forces = element.force(angle.sin_cos(), element.engaged(angle));
+            let [from, to] = element.cutting_angles();
+            let mut past = (spindle - (element.trail + from) as f32).wrapped(period);
+            while past.below((to - from) as f32).any() {
+                let give = self.beam.giving(heights, element.place.y) + self.yielding.m22 as f32;
+                let forces =
+                    element.force((past + from as f32).sin_cos(), element.engaged(from, past));
                 for (sum, [x, y, ..]) in total.iter_mut().zip(forces) {
-                    *sum += y * give + x * self.yielding.m21;
+                    *sum = *sum + y * give + x * self.yielding.m21 as f32;
                 }
+                past = past + period;
             }
         }
         total

@@ -46,6 +46,13 @@ pub enum Detail {
     Contacts,
 }
 
+#[derive(Clone)]
+enum Mail {
+    Event(u32, Event),
+    /// The turn from the part's axes to the machine's, from here on.
+    Turn(Matrix3<f64>),
+}
+
 /// A set-up, and what a toolpath has done to it so far.
 #[derive(Clone)]
 pub struct Simulation {
@@ -54,6 +61,8 @@ pub struct Simulation {
     machine: Option<Machine>,
     /// Turns directions on the part into the machine's axes.
     to_machine: Matrix3<f64>,
+    /// What has been pushed, and waits to be followed.
+    inbox: Vec<Mail>,
     state: State,
     table: Table,
     blank_volume: f64,
@@ -78,6 +87,7 @@ impl Simulation {
             detail,
             machine: None,
             to_machine: Matrix3::identity(),
+            inbox: Vec::new(),
             state: State::default(),
             blank_volume: table.stock().volume(),
             table,
@@ -107,9 +117,9 @@ impl Simulation {
         let machine = self.machine.as_ref().filter(|_| self.setup.material.is_some());
         let map = machine.and_then(|it| LinearMap::probe(&*it.kinematics, axes, Length::ZERO));
         if let Some(map) = map {
-            self.to_machine = Matrix3::from_columns(
+            self.inbox.push(Mail::Turn(Matrix3::from_columns(
                 &[0, 1, 2].map(|axis| map.to_axes(Matrix3::identity().column(axis).into_owned())),
-            );
+            )));
         }
     }
 
@@ -127,8 +137,11 @@ impl Simulation {
 
     /// Measures and cuts every move that is held back, and returns the stock.
     pub fn flush(&mut self) -> &Stock {
-        self.end_run(None);
-        self.table.settle(&mut self.log);
+        rayon::scope(|_| {
+            self.follow_inbox();
+            self.end_run(None);
+            self.table.settle(&mut self.log);
+        });
         self.table.stock()
     }
 
@@ -158,6 +171,22 @@ impl Simulation {
             departures,
             stock,
         })
+    }
+
+    fn follow_inbox(&mut self) {
+        let mut inbox = std::mem::take(&mut self.inbox);
+        for mail in inbox.drain(..) {
+            match mail {
+                Mail::Event(..) if self.fault.is_some() => {}
+                Mail::Event(line, event) => {
+                    if let Err(fault) = self.follow(line, event) {
+                        self.fault.get_or_insert(fault.at(line));
+                    }
+                }
+                Mail::Turn(to_machine) => self.to_machine = to_machine,
+            }
+        }
+        self.inbox = inbox;
     }
 
     /// Measures the run and hands it to the table, to make way for `next`.
@@ -191,14 +220,20 @@ impl Simulation {
 
 impl Sink<Event> for Simulation {
     fn push(&mut self, line: u32, event: Event) {
-        if self.fault.is_none()
-            && let Err(fault) = self.follow(line, event)
-        {
-            self.fault.get_or_insert(fault.at(line));
+        const MOST_WAITING: usize = 256;
+
+        self.inbox.push(Mail::Event(line, event));
+        if self.setup.material.is_none() && self.detail == Detail::Totals {
+            self.follow_inbox();
+        } else if self.inbox.len() >= MOST_WAITING {
+            // Measuring shares out many small tasks. From outside the pool, each would cost this
+            // thread a sleep and a waking.
+            rayon::scope(|_| self.follow_inbox());
         }
     }
 
     fn report(&mut self, finding: Finding) {
+        self.follow_inbox();
         self.log.tell(finding);
     }
 

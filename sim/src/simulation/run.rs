@@ -126,15 +126,12 @@ impl Run {
 
     /// Samples the legs that have not been sampled.
     pub(super) fn measure(&mut self, gauge: &Gauge<'_>, peaks: &Peaks) -> Vec<(Origin, Sample)> {
-        /// Fewer are not worth another thread's waking up.
-        const FEWEST_SHARED: usize = 4;
-
         let fresh = std::mem::replace(&mut self.measured, self.legs.len());
         let steps = self.legs[fresh..].iter().flat_map(|leg| gauge.steps(leg));
         let steps: Vec<Step<'_>> = steps.collect();
         if gauge.detail != Detail::Totals {
             let sample = |step: &Step<'_>| (step.of.leg.origin, gauge.sample(step));
-            return steps.par_iter().with_min_len(FEWEST_SHARED).map(sample).collect();
+            return steps.par_iter().with_max_len(2).map(sample).collect();
         }
         let mut next = 0;
         let placed = |(index, mut sample): (usize, Sample)| {

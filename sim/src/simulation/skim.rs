@@ -16,9 +16,6 @@ const ALIKE: f64 = 0.02;
 
 /// The samples of some `steps`, in order, each with its index.
 pub(super) fn skim(steps: &[Step<'_>], gauge: &Gauge<'_>, peaks: &Peaks) -> Vec<(usize, Sample)> {
-    /// Fewer are not worth another thread's waking up.
-    const FEWEST_SHARED: usize = 4;
-
     let (stride, mut way) = (gauge.flutes.radius() / STRIDES_IN_A_RADIUS, 0.0);
     let is_anchor = |&index: &usize| {
         way += steps[index].length();
@@ -33,8 +30,8 @@ pub(super) fn skim(steps: &[Step<'_>], gauge: &Gauge<'_>, peaks: &Peaks) -> Vec<
     };
     let anchors: Vec<usize> = (0..steps.len()).filter(is_anchor).collect();
     let skimmer = Skimmer { steps, gauge, peaks };
-    let anchors = anchors.into_par_iter().with_min_len(FEWEST_SHARED);
-    let mut samples: Vec<_> = anchors.map(|index| skimmer.sample(index)).collect();
+    let mut samples: Vec<_> =
+        anchors.into_par_iter().with_max_len(1).map(|index| skimmer.sample(index)).collect();
     let gaps: Vec<_> =
         samples.windows(2).filter(|ends| skimmer.hide_more(&ends[0], &ends[1])).collect();
     let fill = |ends: &[Indexed]| {
@@ -42,8 +39,7 @@ pub(super) fn skim(steps: &[Step<'_>], gauge: &Gauge<'_>, peaks: &Peaks) -> Vec<
         skimmer.refine(&ends[0], &ends[1], &mut between);
         between
     };
-    let more: Vec<_> =
-        gaps.into_par_iter().with_min_len(FEWEST_SHARED / 2).flat_map_iter(fill).collect();
+    let more: Vec<_> = gaps.into_par_iter().with_max_len(1).flat_map_iter(fill).collect();
     samples.extend(more);
     samples.sort_by_key(|(index, _)| *index);
     samples

@@ -81,12 +81,22 @@ impl Gaps {
     /// The ends on either side of `at` in one lane, and whether material lies between them.
     #[inline(always)]
     pub(super) fn around(&self, lane: usize, list: &List, at: f32) -> (f32, f32, bool) {
+        self.near(lane, at).unwrap_or_else(|| list.around(at))
+    }
+
+    /// The same, if `at` is in the gap or in a span beside it.
+    #[inline(always)]
+    fn near(&self, lane: usize, at: f32) -> Option<(f32, f32, bool)> {
         let end = |index: usize| self.window[index].0[lane];
-        if end(0) <= at && at < end(3) {
-            let index = usize::from(at >= end(1)) + usize::from(at >= end(2));
-            return (end(index), end(index + 1), index != 1);
-        }
-        list.around(at)
+        let index = usize::from(at >= end(1)) + usize::from(at >= end(2));
+        let (behind, ahead) = (end(index), end(index + 1));
+        (behind <= at && at < ahead).then_some((behind, ahead, index != 1))
+    }
+
+    /// Whether all that lies between two places is within the gap, in every lane.
+    #[inline(always)]
+    pub(super) fn hold(&self, [from, to]: [f32; 2]) -> bool {
+        !(self.window[1].above(from) | self.window[2].below(to)).any()
     }
 
     /// The ends of one lane, in order.
@@ -217,6 +227,16 @@ impl Family {
     pub(super) fn ray(&self, row: usize, column: usize) -> (&Gaps, usize, &List) {
         let (bundle, lane) = (row * self.width + column / LANES, column % LANES);
         (&self.gaps[bundle], lane, &self.lists[bundle][lane])
+    }
+
+    /// As [`Gaps::around`], on one ray.
+    #[inline(always)]
+    pub(super) fn around(&self, row: usize, column: usize, at: f32) -> (f32, f32, bool) {
+        let (bundle, lane) = (row * self.width + column / LANES, column % LANES);
+        match self.gaps[bundle].near(lane, at) {
+            Some(ends) => ends,
+            None => self.lists[bundle][lane].around(at),
+        }
     }
 }
 

@@ -15,6 +15,7 @@ mod surface;
 mod tests;
 
 pub use compare::{Comparison, Departure};
+pub(crate) use probe::Probe;
 
 use std::sync::Arc;
 
@@ -40,6 +41,8 @@ pub struct Stock {
     bounds: Bounds,
     /// Counted from the least corner of `bounds`, as all places in the rays and strokes are.
     lattice: Lattice,
+    /// The coordinates of its nodes on each axis, as the rays have them.
+    places: [Vec<f32>; 3],
     resolution: f64,
     families: [Family; 3],
     /// All that have reached the stock, by their tags.
@@ -57,11 +60,15 @@ impl Stock {
         let local = Bounds { min: Point::origin(), max: bounds.size().into() };
         let lattice = Lattice::over(&local, resolution.mm());
         let families = [0, 1, 2].map(|axis| sample(&*blank, &lattice, bounds.min, axis));
+        let places = [0, 1, 2].map(|axis| {
+            (0..lattice.counts[axis]).map(|index| lattice.coordinate(axis, index) as f32).collect()
+        });
         let (strokes, pending, resolution) = (Vec::new(), Vec::new(), resolution.mm());
         Ok(Self {
             blank,
             bounds,
             lattice,
+            places,
             resolution,
             families,
             strokes,
@@ -130,7 +137,8 @@ impl Stock {
         let bow = body.outline.reach * (motion.turn() * share).powi(2) / 8.0;
         let Bounds { min, max } = envelope(body, [&start, &end]).grown(bow + self.tolerance());
         let reach = [0, 1, 2].map(|axis| self.lattice.between(axis, min[axis], max[axis]));
-        self.pending.push(Pending { tag: self.strokes.len() as u32, reach, watch });
+        let extent = [0, 1, 2].map(|axis| [min[axis] as f32, max[axis] as f32]);
+        self.pending.push(Pending { tag: self.strokes.len() as u32, reach, extent, watch });
         self.has_corners |= watch.is_none() && matches!(body.form, Form::Cylinder);
         self.strokes.push(Stroke::new(body, &start, &end, line));
         true
@@ -142,7 +150,8 @@ impl Stock {
             return Vec::new();
         }
         let (lattice, strokes, pending) = (&self.lattice, &self.strokes[..], &self.pending[..]);
-        let batch = Batch { lattice, strokes, pending, tolerance: self.tolerance() };
+        let batch =
+            Batch { lattice, places: &self.places, strokes, pending, tolerance: self.tolerance() };
         let mut met = batch.cut(&mut self.families);
         self.pending.clear();
         met.iter_mut().for_each(|(_, place)| *place += self.bounds.min.coords);

@@ -6,38 +6,56 @@
 
 use std::sync::Arc;
 
-use postwright_model::geometry::Point;
+use postwright_model::geometry::nalgebra::Vector3;
+use postwright_model::geometry::{Point, Vector};
 
 use super::Stock;
 use super::body::Body;
+use super::dexels::LAYOUT;
 use super::stroke::Stroke;
 use crate::mesh::lattice::Node;
 use crate::sweep::Motion;
+
+/// A place or a displacement, counted in nodes.
+pub(crate) type Nodes = Vector3<f32>;
 
 /// The stock, ready to be asked about many points.
 pub(crate) struct Probe<'a> {
     stock: &'a Stock,
     /// The first node, on the part.
-    origin: [f64; 3],
-    nodes_per_mm: [f64; 3],
+    origin: Point,
+    nodes_per_mm: Vector,
     pitch: [f32; 3],
-    /// The first node, as the rays count.
-    first: [f32; 3],
+    places: [&'a [f32]; 3],
 }
 
 impl Probe<'_> {
-    /// The nearest node, and the way from it to `point`.
+    /// A displacement on the part, in nodes.
+    #[inline]
+    pub(crate) fn in_nodes(&self, way: &Vector) -> Nodes {
+        way.component_mul(&self.nodes_per_mm).cast()
+    }
+
+    /// A point of the part, in nodes from the first.
+    #[inline]
+    pub(crate) fn place(&self, point: &Point) -> Nodes {
+        self.in_nodes(&(point - self.origin))
+    }
+
+    /// The nearest node, and the way from it to `place` in mm.
     #[inline(always)]
-    fn locate(&self, point: &Point) -> Option<(Node, [f32; 3])> {
+    fn locate(&self, place: Nodes) -> Option<(Node, [f32; 3])> {
+        /// A sum with this has no bits left for a fraction, and counts up in its lowest ones.
+        const ROUNDER: f32 = 12_582_912.0;
+
         let (mut node, mut offset) = ([0; 3], [0.0; 3]);
         for axis in 0..3 {
-            let index = (point[axis] - self.origin[axis]) * self.nodes_per_mm[axis] + 0.5;
-            let whole = index as i32;
-            if index < 0.0 || whole as usize >= self.stock.lattice.counts[axis] {
+            let rounded = place[axis] + ROUNDER;
+            node[axis] = rounded.to_bits().wrapping_sub(ROUNDER.to_bits()) as usize;
+            if node[axis] >= self.places[axis].len() {
                 return None;
             }
-            node[axis] = whole as usize;
-            offset[axis] = (index - f64::from(whole) - 0.5) as f32 * self.pitch[axis];
+            offset[axis] = (place[axis] - (rounded - ROUNDER)) * self.pitch[axis];
         }
         Some((node, offset))
     }
@@ -49,39 +67,47 @@ impl Probe<'_> {
         const LEAST: f32 = 1e-7;
 
         let at = self.coordinate(axis, node);
-        let (gaps, lane, list) = self.stock.ray(axis, node);
-        let (behind, ahead, is_solid) = gaps.around(lane, list, at);
+        let [down, along] = LAYOUT[axis];
+        let (behind, ahead, is_solid) =
+            self.stock.families[axis].around(node[down], node[along], at);
         (at - behind + LEAST, ahead - at + LEAST, is_solid)
     }
 
-    /// Whether there is material at `point`.
+    /// Whether there is material at `place`.
     #[inline(always)]
-    pub(crate) fn contains(&self, point: &Point) -> bool {
-        let Some((node, [x, y, z])) = self.locate(point) else { return false };
+    pub(crate) fn contains(&self, place: Nodes) -> bool {
+        let Some((node, [x, y, z])) = self.locate(place) else { return false };
         // Written out, because a loop over the axes would go through memory.
         let (a, b, c) = (self.level(0, node, x), self.level(1, node, y), self.level(2, node, z));
-        let may_be_corner = self.stock.has_corners && (a.1 | b.1 | c.1);
-        a.0 + b.0 + c.0 > 0.0 && !(may_be_corner && self.is_swept(node, [x, y, z]))
+        a + b + c > 0.0 && !(self.stock.has_corners && self.is_in_corner(node, [x, y, z]))
     }
 
     /// One ray's part of a function that is 1 at a node in the material, -1 at any other, and 0 on
-    /// the faces; and whether a face is near.
+    /// the faces.
     #[inline(always)]
-    fn level(&self, axis: usize, node: Node, step: f32) -> (f32, bool) {
+    fn level(&self, axis: usize, node: Node, step: f32) -> f32 {
         let (behind, ahead, is_solid) = self.intercepts(axis, node);
         let part = 1.0 / 3.0 + step * (ahead - behind - step) / (ahead * behind);
-        (if is_solid { part } else { -part }, behind.min(ahead) < 2.0 * self.pitch[axis])
+        if is_solid { part } else { -part }
     }
 
+    /// Whether a face is near, and a stroke that made one has surely cut this place.
     #[inline(never)]
-    fn is_swept(&self, node: Node, offset: [f32; 3]) -> bool {
+    fn is_in_corner(&self, node: Node, offset: [f32; 3]) -> bool {
+        let is_near = |axis| {
+            let (behind, ahead, _) = self.intercepts(axis, node);
+            behind.min(ahead) < 2.0 * self.pitch[axis]
+        };
+        if !(is_near(0) || is_near(1) || is_near(2)) {
+            return false;
+        }
         let place = [0, 1, 2].map(|axis| self.coordinate(axis, node) + offset[axis]);
         (0..3).filter_map(|axis| self.maker(axis, node)).any(|stroke| stroke.surely_holds(place))
     }
 
     #[inline(always)]
     fn coordinate(&self, axis: usize, node: Node) -> f32 {
-        self.first[axis] + self.pitch[axis] * node[axis] as i32 as f32
+        self.places[axis][node[axis]]
     }
 
     /// The stroke that made the nearest face on one ray through `node`.
@@ -92,7 +118,7 @@ impl Probe<'_> {
 
     /// The motions of `body` that made the nearest face on each ray by `point`.
     pub(crate) fn makers(&self, point: &Point, body: &Arc<Body>) -> [Option<Motion>; 3] {
-        let Some((node, _)) = self.locate(point) else { return [None; 3] };
+        let Some((node, _)) = self.locate(self.place(point)) else { return [None; 3] };
         [0, 1, 2].map(|axis| {
             let stroke = self.maker(axis, node)?;
             let motion = Arc::ptr_eq(&stroke.body, body).then(|| stroke.motion())?;
@@ -121,16 +147,17 @@ impl Stock {
         let lattice = &self.lattice;
         Probe {
             stock: self,
-            origin: (lattice.origin + self.bounds.min.coords).into(),
-            nodes_per_mm: lattice.pitch.map(f64::recip).into(),
+            origin: lattice.origin + self.bounds.min.coords,
+            nodes_per_mm: lattice.pitch.map(f64::recip),
             pitch: lattice.pitch.cast().into(),
-            first: lattice.origin.coords.cast().into(),
+            places: self.places.each_ref().map(Vec::as_slice),
         }
     }
 
     /// Whether there is material at `point`.
     pub fn contains(&self, point: Point) -> bool {
-        self.probe().contains(&point)
+        let probe = self.probe();
+        probe.contains(probe.place(&point))
     }
 
     /// The volume of the material, in mm³.

@@ -94,11 +94,9 @@ impl Engagement {
 
     /// That in a stock from which the last half resolution of the way, or more, has not been cut.
     pub(crate) fn measure(stock: &Stock, flutes: &Flutes, heading: &Heading) -> Self {
-        let probe = stock.probe();
         let spacing =
             (2.0 * stock.resolution().mm()).clamp(flutes.radius() / 24.0, flutes.radius() / 3.0);
-        let contains = |point: &Point| probe.contains(point);
-        Scan::new(heading, stock.bounds(), spacing, stock.tolerance(), contains).run(flutes)
+        Scan::new(heading, stock.bounds(), spacing, stock.tolerance(), stock.probe()).run(flutes)
     }
 
     /// That of a plain side cut along +X, with the spindle turning clockwise.

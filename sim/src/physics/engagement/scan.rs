@@ -13,6 +13,7 @@ use super::{Contact, Engagement, Heading};
 use crate::meridian::Segment;
 use crate::physics::Flutes;
 use crate::solid::Bounds;
+use crate::stock::Probe;
 
 /// How often the step between two samples, or two rings, is halved at most.
 const HALVINGS: u32 = 5;
@@ -41,7 +42,28 @@ impl Ring {
     }
 }
 
-pub(super) struct Scan<Contains> {
+/// What a scan asks about the material.
+pub(super) trait Matter {
+    /// Whether there is any at a point of a circle, given by the sine and the cosine of its angle.
+    /// They multiply the two `arms`.
+    fn on_circle(&self, centre: Point, arms: [Vector; 2]) -> impl Fn([f64; 2]) -> bool;
+}
+
+impl Matter for Probe<'_> {
+    #[inline]
+    fn on_circle(&self, centre: Point, arms: [Vector; 2]) -> impl Fn([f64; 2]) -> bool {
+        let (centre, [a, b]) = (self.place(&centre), arms.map(|arm| self.in_nodes(&arm)));
+        move |[sin, cos]| self.contains(centre + a * sin as f32 + b * cos as f32)
+    }
+}
+
+impl<Contains: Fn(&Point) -> bool> Matter for Contains {
+    fn on_circle(&self, centre: Point, [a, b]: [Vector; 2]) -> impl Fn([f64; 2]) -> bool {
+        move |[sin, cos]| self(&(centre + a * sin + b * cos))
+    }
+}
+
+pub(super) struct Scan<M> {
     tip: Point,
     frame: Matrix3<f64>,
     /// In the cut's frame: the tip's velocity, and what each mm of height adds to it.
@@ -52,24 +74,24 @@ pub(super) struct Scan<Contains> {
     spacing: f64,
     /// How far inside the tool it is probed, in mm, so that a face that it has cut is air.
     margin: f64,
-    contains: Contains,
+    matter: M,
     contacts: Vec<Contact>,
 }
 
-impl<Contains: Fn(&Point) -> bool> Scan<Contains> {
+impl<M: Matter> Scan<M> {
     pub(super) fn new(
         heading: &Heading,
         bounds: Bounds,
         spacing: f64,
         margin: f64,
-        contains: Contains,
+        matter: M,
     ) -> Self {
         let (frame, tip, axis) = (heading.frame(), heading.pose.tip, heading.pose.axis);
         let velocity = [heading.velocity, heading.spin.cross(&axis)].map(|v| frame.tr_mul(&v));
         let middle = (bounds.min.lerp(&bounds.max, 0.5) - tip).dot(&axis);
         let half = bounds.size().dot(&axis.abs()) / 2.0;
         let (heights, contacts) = ([middle - half, middle + half], Vec::with_capacity(32));
-        Self { tip, frame, velocity, heights, spacing, margin, contains, contacts }
+        Self { tip, frame, velocity, heights, spacing, margin, matter, contacts }
     }
 
     pub(super) fn run(mut self, flutes: &Flutes) -> Engagement {
@@ -160,9 +182,7 @@ impl<Contains: Fn(&Point) -> bool> Scan<Contains> {
         let angles = [(from - step).max(front - half), (to + step).min(front + half)];
         let centre = self.tip + self.frame.column(2) * place.y;
         let axes = [0, 1].map(|axis| self.frame.column(axis) * place.x);
-        let is_in =
-            |[sin, cos]: [f64; 2]| (self.contains)(&(centre + axes[0] * sin + axes[1] * cos));
-        Ring { distance, arcs: arcs(angles, step, is_in) }
+        Ring { distance, arcs: arcs(angles, step, self.matter.on_circle(centre, axes)) }
     }
 }
 

@@ -12,9 +12,10 @@ use rayon::prelude::*;
 
 use self::kernels::{Crosswise, Moving, Travel, all_shares};
 use super::dexels::{Bundle, Family, Gaps, LAYOUT, List, Stretch};
+use super::node_of;
 use super::stroke::Stroke;
 use crate::lanes::{LANES, Lanes, vectorised};
-use crate::mesh::lattice::{Lattice, Node};
+use crate::mesh::lattice::Lattice;
 use crate::solid::{Material, Span};
 use crate::sweep::carve::{Parts, carve};
 use crate::sweep::tree;
@@ -25,6 +26,8 @@ pub(super) struct Pending {
     pub(super) tag: u32,
     /// The nodes that it can reach, on each axis.
     pub(super) reach: [Range<usize>; 3],
+    /// The same as coordinates.
+    pub(super) extent: [[f32; 2]; 3],
     /// What to answer with, if it meets any material.
     pub(super) watch: Option<usize>,
 }
@@ -32,6 +35,7 @@ pub(super) struct Pending {
 /// Work on one batch of strokes.
 pub(super) struct Batch<'a> {
     pub(super) lattice: &'a Lattice,
+    pub(super) places: &'a [Vec<f32>; 3],
     pub(super) strokes: &'a [Stroke],
     pub(super) pending: &'a [Pending],
     pub(super) tolerance: f64,
@@ -40,17 +44,25 @@ pub(super) struct Batch<'a> {
 /// Some rows of one family.
 struct Band<'a> {
     axis: usize,
-    first_row: usize,
+    rows: Range<usize>,
     width: usize,
     gaps: &'a mut [Gaps],
     lists: &'a mut [[List; LANES]],
 }
 
+impl Band<'_> {
+    #[inline]
+    fn rows_reached_by(&self, pending: &Pending) -> Range<usize> {
+        let reach = &pending.reach[LAYOUT[self.axis][0]];
+        reach.start.max(self.rows.start)..reach.end.min(self.rows.end)
+    }
+}
+
 impl Batch<'_> {
     /// Cuts all. Returns the watches of those that met material, in order, each with a place.
-    pub(super) fn cut(&self, families: &mut [Family; 3]) -> Vec<(usize, Point)> {
+    pub(super) fn cut<'f>(&self, families: &'f mut [Family; 3]) -> Vec<(usize, Point)> {
         /// Less work than on this many rays is not worth another thread's waking up.
-        const WORTH_SHARING: usize = 40_000;
+        const WORTH_SHARING: usize = 15_000;
         /// How many rays the vector kernels cut while the general sweep cuts one.
         const GENERAL_COST: usize = 50;
         const ROWS_IN_A_BAND: usize = 12;
@@ -65,9 +77,9 @@ impl Batch<'_> {
         let bands = families.iter_mut().enumerate().flat_map(|(axis, family)| {
             let (width, size) = (family.width, rows.saturating_mul(family.width));
             let chunks = family.gaps.chunks_mut(size).zip(family.lists.chunks_mut(size));
-            let band = move |(index, (gaps, lists))| Band {
+            let band = move |(index, (gaps, lists)): (usize, (&'f mut [Gaps], _))| Band {
                 axis,
-                first_row: index * rows,
+                rows: index * rows..index * rows + gaps.len() / width,
                 width,
                 gaps,
                 lists,
@@ -75,7 +87,7 @@ impl Batch<'_> {
             chunks.enumerate().map(band)
         });
         let mut met: Vec<(usize, Point)> = if is_shared {
-            let bands: Vec<Band<'_>> = bands.collect();
+            let bands: Vec<Band<'_>> = bands.filter(|band| self.reaches(band)).collect();
             bands
                 .into_par_iter()
                 .with_max_len(1)
@@ -89,12 +101,14 @@ impl Batch<'_> {
         met
     }
 
+    fn reaches(&self, band: &Band<'_>) -> bool {
+        self.pending.iter().any(|pending| !band.rows_reached_by(pending).is_empty())
+    }
+
     fn cut_band(&self, mut band: Band<'_>) -> Vec<(usize, Point)> {
-        let own = band.first_row..band.first_row + band.gaps.len() / band.width;
         let mut met = Vec::new();
         for pending in self.pending {
-            let reach = &pending.reach[LAYOUT[band.axis][0]];
-            let rows = reach.start.max(own.start)..reach.end.min(own.end);
+            let rows = band.rows_reached_by(pending);
             if rows.is_empty() {
                 continue;
             }
@@ -123,32 +137,36 @@ struct Pass<'a, 'b> {
 }
 
 impl Pass<'_, '_> {
-    /// Calls `cut` with each bundle in reach, its first node and its rays' offsets from `origin`.
+    /// Calls `cut` with each bundle in reach, the row and column of its first ray, and its rays' offsets from `origin`.
     /// Returns the first place where material was lost, if the stroke is watched.
     #[inline(always)]
     fn each_bundle(
         &mut self,
         origin: [f32; 3],
-        mut cut: impl FnMut(Bundle<'_>, Node, [Lanes; 2]) -> Option<(usize, f32)>,
+        mut cut: impl FnMut(Bundle<'_>, [usize; 2], [Lanes; 2]) -> Option<(usize, f32)>,
     ) -> Option<Point> {
         let (lattice, axis) = (self.batch.lattice, self.band.axis);
         let [down, along] = LAYOUT[axis];
-        let columns = &self.pending.reach[along];
+        let (columns, extent) = (&self.pending.reach[along], self.pending.extent[axis]);
+        let (places, band) = (self.batch.places, &mut *self.band);
         let steps = Lanes::INDICES * lattice.pitch[along] as f32;
+        let (start, end) = (columns.start / LANES, columns.end.div_ceil(LANES));
         let mut first = None;
         for row in self.rows.clone() {
-            let row_offset = Lanes::from(lattice.coordinate(down, row) as f32 - origin[down]);
-            for bundle in columns.start / LANES..columns.end.div_ceil(LANES) {
-                let index = (row - self.band.first_row) * self.band.width + bundle;
-                let (gaps, lists) = (&mut self.band.gaps[index], &mut self.band.lists[index]);
-                let mut node = [0; 3];
-                (node[down], node[along]) = (row, bundle * LANES);
-                let offsets =
-                    steps + (lattice.coordinate(along, node[along]) as f32 - origin[along]);
-                let lost = cut(Bundle { gaps, lists }, node, [row_offset, offsets]);
+            let row_offset = Lanes::from(places[down][row] - origin[down]);
+            let base = (row - band.rows.start) * band.width;
+            let bundles = base + start..base + end;
+            let bundles = band.gaps[bundles.clone()].iter_mut().zip(&mut band.lists[bundles]);
+            for (index, (gaps, lists)) in bundles.enumerate() {
+                if gaps.hold(extent) {
+                    continue;
+                }
+                let column = (start + index) * LANES;
+                let offsets = steps + (places[along][column] - origin[along]);
+                let lost = cut(Bundle { gaps, lists }, [row, column], [row_offset, offsets]);
                 if let Some((lane, at)) = lost.filter(|_| first.is_none()) {
-                    node[along] += lane;
-                    first = Some(lattice.ray(axis, node).at(at.into()));
+                    first =
+                        Some(lattice.ray(axis, node_of(axis, row, column + lane)).at(at.into()));
                 }
             }
         }
@@ -202,14 +220,12 @@ impl Pass<'_, '_> {
         self.each_bundle(
             base,
             #[inline(always)]
-            |mut bundle, node, offset| {
+            |mut bundle, [row, column], offset| {
                 let near = spine.sphere(offset, radius.into(), all_shares());
                 let near = Stretch { from: near.from + base[axis], to: near.to + base[axis] };
                 let mut lost = None;
                 for lane in bundle.gaps.left_by(&near).lanes() {
-                    let mut node = node;
-                    node[along] += lane;
-                    let ray = batch.lattice.ray(axis, node);
+                    let ray = batch.lattice.ray(axis, node_of(axis, row, column + lane));
                     let reach = [near.from.0[lane], near.to.0[lane]];
                     let at = carve_lane(&mut bundle, lane, reach, sweep, &ray, tag);
                     lost = lost.or(at.map(|at| (lane, at)));
