@@ -20,6 +20,9 @@ postwright_model::codes! {
     /// export was interrupted, and the last number may have lost digits. Export it again. If the
     /// file is whole, end it with FINI.
     CUT_SHORT = "apt-cut-short", BadInput;
+    /// The file is a bare list of records, with no PARTNO, and nothing closes it. It is posted as it
+    /// stands, though a copy that broke off would look the same. End it with FINI.
+    NO_END = "apt-no-end", Warning;
     /// The file holds no move, so there is nothing to post. Check that the toolpath was generated
     /// before it was exported.
     NO_MOTION = "apt-no-motion", BadInput;

@@ -5,7 +5,7 @@ use postwright_model::text::Document;
 
 use super::{Outcome, malformed};
 use crate::Producer;
-use crate::codes::{BAD_RECORD, CUT_SHORT, NO_MOTION};
+use crate::codes::{BAD_RECORD, CUT_SHORT, NO_END, NO_MOTION};
 use crate::syntax::{Item, Major, Record, Records};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,12 +145,17 @@ impl<'a> Layout<'a> {
         }
         let is_closed = matches!(self.place, Place::Ended | Place::Finished);
         let is_whole = match producer {
-            Producer::Generic => self.is_wound_down || !self.has_title,
-            Producer::Makino => self.is_wound_down,
+            Producer::Generic | Producer::Makino => self.is_wound_down,
             _ => is_closed || self.is_wound_down,
         };
         if is_whole {
             return Ok(());
+        }
+        if producer == Producer::Generic && !self.has_title {
+            let message = "the file stops here with no FINI, so it may have been cut short";
+            return Err(Finding::new(NO_END, message)
+                .remedy("if it is whole, end it with FINI")
+                .at(line));
         }
         let closing = if producer == Producer::Nx { "END-OF-PATH" } else { "END or FINI" };
         Err(Finding::new(CUT_SHORT, format!("the file stops here, with no {closing}"))
