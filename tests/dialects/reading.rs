@@ -12,9 +12,8 @@ fn the_two_covers_are_the_same_toolpath() {
     for (own, other) in [(0, 1), (1, 0)] {
         let flags = format!("-m mill3 -p {} --against {}", DIALECTS[own], COVERS[other]);
         let verdict = scratch.json(&format!("verify {} {flags}", COVERS[own])).verified();
-        assert!(
-            verdict.json["max_deviation_mm"].as_f64().unwrap() < 1e-6 && verdict.codes().is_empty()
-        );
+        assert!(verdict.json["max_deviation_mm"].as_f64().unwrap() < 1e-6);
+        assert_eq!(verdict.codes(), ["slanted-approach"; 2]);
     }
 }
 

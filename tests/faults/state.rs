@@ -39,6 +39,18 @@ fn the_approach_after_a_tool_change_is_written_whole_even_to_the_same_place() {
 }
 
 #[test]
+fn an_approach_that_is_joined_into_one_slanted_block_is_pointed_out() {
+    let (scratch, nc) = (Scratch::new(), program(TWO_TOOLS, "fanuc"));
+    let verify = |nc: &str| {
+        scratch.write("in", apt(TWO_TOOLS)).write("nc", nc);
+        scratch.json("verify nc -m mill3 -p fanuc --against in --strict")
+    };
+    verify(&nc).verified();
+    let slanted = nc.replace("G0 X40. Y10.\nM8\nG43 Z5. H2", "M8\nG0 G43 X40. Y10. Z5. H2");
+    assert_eq!(verify(&slanted).errors(), ["slanted-approach"]);
+}
+
+#[test]
 fn a_homing_block_is_not_a_move_to_the_work_zero() {
     let input = "G21 T1 M6\nS900 M3\nG0 X5. Y5. Z2.\nG1 Z1. F50.\nG0 Z30.\nG28 G91 Z0\nG90\nG0 X0 Y0\nM30\n";
     let nc = post(input, "--from fanuc -m mill3 -p linuxcnc").program();

@@ -4,8 +4,8 @@ use std::fs;
 
 use postwright_control::Role;
 
-use super::table::{Vector, between, degrees_between, forward, nearest_share};
 use super::agreement::COMPENSATED;
+use super::table::{Vector, between, degrees_between, forward, nearest_share};
 use super::trace::{Place, Step, Way, compare, distance};
 use super::{ours, rs274};
 use crate::support::{Scratch, post, project, shared};

@@ -34,7 +34,7 @@ impl Course {
     pub fn of(deeds: Vec<Deed>) -> Self {
         let mut course = Self { strokes: Vec::new(), dwell: 0.0, stops: 0 };
         for mut deed in deeds {
-            // No toolpath says how to get from home to its first point, and some posts go aslant.
+            // No toolpath says how to get from home to its first point. A slant is only a warning.
             if deed.step.from[2] == HOME && deed.step.way == Way::Rapid {
                 deed.step.from = deed.step.to;
                 deed.step.from[2] = HOME;

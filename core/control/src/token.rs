@@ -41,13 +41,16 @@ const POWERS_OF_TEN: [f64; 19] = {
     powers
 };
 
+/// How many digits of a number a control reads that counts in single precision.
+pub const SHORT_DIGITS: i32 = 8;
+
 /// A number as it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Number {
     mantissa: u64,
     /// How many of the mantissa's digits follow the point; negative for digits that did not fit.
     decimals: i32,
-    digits: i32,
+    pub digits: i32,
     is_negative: bool,
     pub has_point: bool,
 }
@@ -65,11 +68,11 @@ impl Number {
         f64::from_bits(size.to_bits() | u64::from(self.is_negative) << 63)
     }
 
-    /// Its value in single precision, from the first eight digits alone.
+    /// Its value in single precision, from its first [`SHORT_DIGITS`] alone.
     #[inline]
     pub fn short_value(mut self) -> f64 {
-        if self.digits > 8 {
-            let dropped = self.digits - 8;
+        if self.digits > SHORT_DIGITS {
+            let dropped = self.digits - SHORT_DIGITS;
             self.mantissa = 10_u64.checked_pow(dropped as u32).map_or(0, |by| self.mantissa / by);
             self.decimals -= dropped;
         }
@@ -105,38 +108,13 @@ pub fn number(input: &[u8]) -> Parsed<'_, Number> {
     if number.digits == 0 { Err(NO_MATCH) } else { Ok((rest, number)) }
 }
 
-/// A number of up to seven characters after its sign, read without a branch on how many there are.
+/// As nom's `line_ending`, which is not inlined.
 #[inline(always)]
-pub fn brief_number(input: &[u8]) -> Parsed<'_, Number> {
-    const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
-
-    let is_negative = input.first() == Some(&b'-');
-    let text = &input[usize::from(is_negative)..];
-    let window = *text.first_chunk::<8>().ok_or(NO_MATCH)?;
-    // Digits become 0 to 9, and all else gets its top bit set by the sum.
-    let bytes = u64::from_le_bytes(window) ^ (EACH_BYTE * u64::from(b'0'));
-    let stops = (bytes.wrapping_add(EACH_BYTE * 0x76) | bytes) & (EACH_BYTE * 0x80);
-    let whole = stops.trailing_zeros() / 8;
-    let has_point = text.get(whole as usize) == Some(&b'.');
-    let later_stops = stops & stops.wrapping_sub(1);
-    let length = if has_point { later_stops.trailing_zeros() / 8 } else { whole };
-    let digits = length - u32::from(has_point);
-    if length == 8 || digits == 0 {
-        return Err(NO_MATCH);
+pub fn line_end(input: &[u8]) -> Parsed<'_, ()> {
+    match input {
+        [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] => Ok((rest, ())),
+        _ => Err(NO_MATCH),
     }
-    let before_point = (1 << (8 * whole)) - 1;
-    let closed_up = (bytes & before_point) | ((bytes >> 8) & !before_point);
-    let mantissa = eight_digits(closed_up << (64 - 8 * digits));
-    let (decimals, digits) = ((digits - whole) as i32, digits as i32);
-    Ok((&text[length as usize..], Number { mantissa, decimals, digits, is_negative, has_point }))
-}
-
-/// The number whose digits are these bytes, the lowest byte first.
-#[inline(always)]
-fn eight_digits(bytes: u64) -> u64 {
-    let pairs = (bytes * 10 + (bytes >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-    (fours * 10_000 + (fours >> 32)) & 0xFFFF_FFFF
 }
 
 #[inline]
@@ -163,6 +141,8 @@ pub fn one_of<'a, T: Copy>(table: &[(&'static str, T)], input: &'a [u8]) -> Pars
 
 #[cfg(test)]
 mod tests {
+    use postwright_model::text::BriefDecimal;
+
     use super::*;
 
     fn read(text: &str) -> Number {
@@ -191,9 +171,12 @@ mod tests {
         let (mut random, mut matched) = (fastrand::Rng::with_seed(2), 0);
         for _ in 0..50_000 {
             let mut byte = || *random.choice(b"01234567899..-/:Y\n\xB9").unwrap();
-            let text = [(); 12].map(|()| byte());
-            if let Ok(brief) = brief_number(&text) {
-                assert_eq!(brief, number(&text).unwrap(), "{}", text.escape_ascii());
+            let text = [(); 20].map(|()| byte());
+            if let Some(brief) = BriefDecimal::read(&text) {
+                let (rest, it) = number(&text).unwrap();
+                let (value, digits, has_point) = (it.value(), it.digits as usize, it.has_point);
+                let expected = (BriefDecimal { value, digits, has_point }, rest);
+                assert_eq!(brief, expected, "{}", text.escape_ascii());
                 matched += 1;
             }
         }

@@ -20,4 +20,4 @@ pub mod toolpath;
 pub mod units;
 
 pub use finding::{Class, Code, Finding, Location, Measurement};
-pub use sink::{Collected, Located, Sink};
+pub use sink::{Collected, FULL_RUN, Located, Outbox, Sink, one_by_one};

@@ -4,7 +4,7 @@ use postwright_model::machine::Machine;
 use postwright_model::program::Action;
 use postwright_model::tolerance::Tolerance;
 use postwright_model::toolpath::{Event, Step};
-use postwright_model::{Finding, Sink};
+use postwright_model::{Finding, Sink, one_by_one};
 
 use crate::Abilities;
 use crate::rotary::{self, Passes, Room};
@@ -54,6 +54,14 @@ impl Sink<Event> for Planner<'_> {
                 });
             }
         }
+    }
+
+    fn push_run(&mut self, run: &mut Vec<Step>) {
+        if self.passes.is_none() {
+            let taken = run.iter().take_while(|step| self.sequence.take_plain_cut(step)).count();
+            run.drain(..taken);
+        }
+        one_by_one(self, run);
     }
 
     fn report(&mut self, finding: Finding) {

@@ -26,8 +26,10 @@ fn assert_unchanged(events: impl IntoIterator<Item = Event>) {
 fn moves_and_settings_cross_unchanged() {
     let (tip, at) = (Point::new(1.0, -2.0, 3.5), Joints([1.0, 2.0, 3.0, 4.0, 5.0, 6.0]));
     let axis = Direction::new_normalize(Vector::new(0.0, 0.3, 0.7));
-    let wear = Compensation { register: Some(0), ..Compensation::new(Side::Right, PathBasis::Centre) };
-    let full = Compensation { radius: Some(mm(0.0)), ..Compensation::new(Side::Left, PathBasis::Contour) };
+    let wear =
+        Compensation { register: Some(0), ..Compensation::new(Side::Right, PathBasis::Centre) };
+    let full =
+        Compensation { radius: Some(mm(0.0)), ..Compensation::new(Side::Left, PathBasis::Contour) };
     let speed = Rpm::from_rpm(900.0);
     assert_unchanged([
         Event::Rapid(Pose::new(tip, axis)),

@@ -94,6 +94,8 @@ pub struct Arrival {
     pub coordinates: Joints,
     /// The same on the machine's axes.
     pub axes: Joints,
+    /// The axes that move, or may.
+    pub moved: AxisSet,
     /// Whether the move is a rapid.
     pub rapid: bool,
 }

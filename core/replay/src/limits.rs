@@ -36,7 +36,7 @@ pub(crate) struct Limits<'a> {
     machine: &'a Machine,
     enforced: bool,
     /// Whether the machine states any top feed.
-    has_feeds: bool,
+    pub has_feeds: bool,
     offsets: BTreeMap<u32, (Joints, AxisSet)>,
     active: u32,
     tool_length: Option<Length>,
@@ -207,14 +207,10 @@ impl<'a> Limits<'a> {
         let mut outside = AxisSet::NONE;
         for axis in placed.iter() {
             let (value, (least, most)) = (position[axis], &mut self.under_offset[axis as usize]);
-            if value < *least {
-                *least = value;
-            }
-            if value > *most {
-                *most = value;
-            }
+            *least = if value < *least { value } else { *least };
+            *most = if value > *most { value } else { *most };
             let (low, high) = self.bounds[axis as usize];
-            if value < low || value > high {
+            if (value < low) | (value > high) {
                 outside = outside | AxisSet::of(axis);
             }
         }
@@ -231,9 +227,6 @@ impl<'a> Limits<'a> {
         length: Length,
         time: Time,
     ) -> Result<bool, Finding> {
-        if !self.has_feeds {
-            return Ok(false);
-        }
         let minutes = time.seconds() / 60.0;
         let tip = self.machine.top_feed.map(|top| (None, length.mm(), top.mm_per_min()));
         let axes = Axis::ALL.into_iter().filter_map(|axis| {

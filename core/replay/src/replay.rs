@@ -5,9 +5,11 @@ use postwright_model::machine::{Axis, AxisSet, Joints, LinearMap};
 use postwright_model::program::{Action, ArcMove, Cycle, Frame, Move};
 use postwright_model::tolerance::Gauge;
 use postwright_model::tool::Tool;
-use postwright_model::toolpath::{Arc, Compensation, Event, Feed, Hole, HoleKind, INDEX_TURN, Spindle};
+use postwright_model::toolpath::{
+    Arc, Compensation, Event, Feed, Hole, HoleKind, INDEX_TURN, Spindle,
+};
 use postwright_model::units::{Length, Time};
-use postwright_model::{Finding, Sink};
+use postwright_model::{Finding, Located, Outbox, Sink};
 
 use crate::clock::Clock;
 use crate::limits::Limits;
@@ -19,7 +21,8 @@ pub struct Replay<'a> {
     pub(crate) gauge: Gauge,
     pub(crate) limits: Limits<'a>,
     pub(crate) clock: Clock<'a>,
-    out: &'a mut dyn Sink<Trace>,
+    /// Empty between two pushes.
+    out: Outbox<'a, Trace>,
     line: u32,
     pub(crate) frame: Frame,
     /// The position in `frame`.
@@ -58,7 +61,7 @@ impl<'a> Replay<'a> {
             gauge: Gauge::new(setup.tolerance, None),
             limits: Limits::new(setup.machine, setup.purpose != Purpose::Repost),
             clock: Clock::new(setup.machine),
-            out,
+            out: Outbox::new(out),
             line: 0,
             frame: Frame::Axes,
             at: Joints::default(),
@@ -83,7 +86,7 @@ impl<'a> Replay<'a> {
     }
 
     #[inline]
-    fn straight(&mut self, Move { to, known, feed }: Move) -> Result<(), Finding> {
+    fn straight(&mut self, &Move { to, known, feed }: &Move) -> Result<(), Finding> {
         if self.pose.is_none() || !(known | self.given).covers(AxisSet::ALL) {
             return self.off_the_part(to, known, feed);
         }
@@ -220,7 +223,7 @@ impl<'a> Replay<'a> {
             self.reach(&axes, AxisSet::ALL);
             self.clock.jump(&axes, AxisSet::ALL, self.limits.origin());
             self.describe(Manner::default(), feed);
-            let arrival = Arrival { pose, coordinates: to, axes, rapid: feed.is_none() };
+            let arrival = Arrival { pose, coordinates: to, axes, moved, rapid: feed.is_none() };
             self.emit(Trace::Arrival(Box::new(arrival)));
             (self.axes, self.pose) = (axes, Some(pose));
         } else {
@@ -311,7 +314,8 @@ impl<'a> Replay<'a> {
         }
         if let Some(normal) = &mut compensation.normal {
             let above = self.at.with_linear(self.at.linear() + **normal);
-            *normal = Direction::new_normalize(self.pose_at(&above)?.tip - self.pose_at(&self.at)?.tip);
+            *normal =
+                Direction::new_normalize(self.pose_at(&above)?.tip - self.pose_at(&self.at)?.tip);
         }
         Ok(())
     }
@@ -360,9 +364,8 @@ impl<'a> Replay<'a> {
     pub(crate) fn account(&mut self, axes: &Joints, length: Length, time: Option<Time>) -> bool {
         self.reach(axes, AxisSet::ALL);
         self.clock.run(&self.axes, axes, time, self.limits.origin());
-        let pace =
-            time.map_or(Ok(false), |time| self.limits.check_feed(&self.axes, axes, length, time));
-        pace.unwrap_or_else(|finding| {
+        let Some(time) = time.filter(|_| self.limits.has_feeds) else { return false };
+        self.limits.check_feed(&self.axes, axes, length, time).unwrap_or_else(|finding| {
             self.report(finding);
             true
         })
@@ -395,7 +398,9 @@ impl<'a> Replay<'a> {
         }
         self.forget_map(&to);
         (self.at, self.axes, self.pose) = (to, axes, Some(pose));
-        self.emit(Trace::Event(if rapid { Event::Rapid(pose) } else { Event::Line(pose) }));
+        self.out.put(self.line, || {
+            Trace::Event(if rapid { Event::Rapid(pose) } else { Event::Line(pose) })
+        });
     }
 
     /// The largest turn of a rotary axis on the way to `to`, in degrees.
@@ -411,21 +416,24 @@ impl<'a> Replay<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn probe(&mut self) -> Option<&Probe> {
-        let (machine, at, length, frame) =
-            (self.setup.machine, &self.at, self.tool_length, &self.frame);
-        let measure = || {
-            let map = LinearMap::probe(&*machine.kinematics, at, length)?;
-            let z = match frame {
-                Frame::Axes => map.to_part(Vector::z()),
-                Frame::ToolTip => Vector::zeros(),
-                Frame::Tilted(plane) => plane * Vector::z(),
-            };
-            let rigid = *frame != Frame::Axes || map.is_rigid();
-            Some(Probe { map, rigid, square: rigid && z.dot(&map.origin.axis) > 1.0 - 5e-9 })
+        if self.map.is_none() {
+            self.map = Some(self.measure());
+        }
+        self.map.as_ref()?.as_ref()
+    }
+
+    #[inline(never)]
+    fn measure(&self) -> Option<Probe> {
+        let map = LinearMap::probe(&*self.setup.machine.kinematics, &self.at, self.tool_length)?;
+        let z = match &self.frame {
+            Frame::Axes => map.to_part(Vector::z()),
+            Frame::ToolTip => Vector::zeros(),
+            Frame::Tilted(plane) => plane * Vector::z(),
         };
-        self.map.get_or_insert_with(measure).as_ref()
+        let rigid = self.frame != Frame::Axes || map.is_rigid();
+        Some(Probe { map, rigid, square: rigid && z.dot(&map.origin.axis) > 1.0 - 5e-9 })
     }
 
     fn mirrors(&mut self) -> bool {
@@ -449,17 +457,15 @@ impl<'a> Replay<'a> {
         .remedy("position every axis before the first cut")
     }
 
-    #[inline]
     fn emit(&mut self, trace: Trace) {
         self.out.push(self.line, trace);
     }
-}
 
-impl Sink<Action> for Replay<'_> {
-    fn push(&mut self, line: u32, action: Action) {
+    #[inline(always)]
+    fn take(&mut self, line: u32, action: Action) {
         self.line = line;
         let outcome = match action {
-            Action::Move(straight) => self.straight(straight),
+            Action::Move(straight) => self.straight(&straight),
             Action::Arc(arc) => self.arc(&arc),
             Action::Polynomial(_) if self.pose.is_none() => Err(self.blind_cut(self.known)),
             Action::Polynomial(polynomial) => {
@@ -476,6 +482,18 @@ impl Sink<Action> for Replay<'_> {
         if let Err(finding) = outcome {
             self.report(finding);
         }
+    }
+}
+
+impl Sink<Action> for Replay<'_> {
+    fn push(&mut self, line: u32, action: Action) {
+        self.take(line, action);
+        self.out.flush();
+    }
+
+    fn push_run(&mut self, run: &mut Vec<Located<Action>>) {
+        run.drain(..).for_each(|next| self.take(next.line, next.item));
+        self.out.flush();
     }
 
     fn report(&mut self, finding: Finding) {

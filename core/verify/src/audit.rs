@@ -1,7 +1,7 @@
 //! What can be said of a program without its toolpath.
 
 use postwright_model::toolpath::{Event, Spindle};
-use postwright_model::{Finding, Sink};
+use postwright_model::{Finding, Located, Sink};
 use postwright_replay::Trace;
 
 use crate::codes;
@@ -47,11 +47,10 @@ impl<'a> Audit<'a> {
             );
         }
     }
-}
 
-impl Sink<Trace> for Audit<'_> {
-    fn push(&mut self, line: u32, trace: Trace) {
-        match &trace {
+    #[inline]
+    fn follow(&mut self, line: u32, trace: &Trace) {
+        match trace {
             Trace::Event(Event::Line(_) | Event::Arc(_) | Event::Hole(_)) if !self.audited => {
                 self.audit(line)
             }
@@ -64,7 +63,18 @@ impl Sink<Trace> for Audit<'_> {
             }
             _ => {}
         }
+    }
+}
+
+impl Sink<Trace> for Audit<'_> {
+    fn push(&mut self, line: u32, trace: Trace) {
+        self.follow(line, &trace);
         self.out.push(line, trace);
+    }
+
+    fn push_run(&mut self, run: &mut Vec<Located<Trace>>) {
+        run.iter().for_each(|next| self.follow(next.line, &next.item));
+        self.out.push_run(run);
     }
 
     fn report(&mut self, finding: Finding) {

@@ -23,6 +23,9 @@ postwright_model::codes! {
     /// to its home. If the machine's own tool change retracts, accept this with
     /// `--allow no-retract`. A post that retracts to another height declares it as `retract_height`.
     NO_RETRACT = "no-retract", Policy;
+    /// Z comes down from its home in the same block that takes the tool over its place. No toolpath
+    /// says what lies under that slope, and a clamp may. `--strict` refuses it.
+    SLANTED_APPROACH = "slanted-approach", Warning;
     /// Another tool is in the spindle than the toolpath asks for.
     WRONG_TOOL = "wrong-tool", Refusal;
     /// The tool moves on the part without its length offset, or with another tool's. It would be

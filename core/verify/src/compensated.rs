@@ -4,9 +4,9 @@
 //! measurement: each move is followed for as long as the tool stays a radius clear of its neighbour.
 
 use postwright_model::geometry::{Direction, Point, Pose, Vector};
-use postwright_model::toolpath::{Arc, Compensation, Event, PathBasis, Side, Step};
+use postwright_model::toolpath::{Arc, Compensation, Event, PathBasis, Side, Step, end_of_cuts};
 use postwright_model::units::Length;
-use postwright_model::{Finding, Sink};
+use postwright_model::{Finding, Sink, one_by_one};
 
 use crate::segment::Segment;
 
@@ -164,8 +164,7 @@ impl<'a> Compensated<'a> {
             return;
         };
         let turn = last.turn_into(&next);
-        let (end, normal) =
-            (last.beside(1.0), if self.left > 0.0 { -next.up } else { next.up });
+        let (end, normal) = (last.beside(1.0), if self.left > 0.0 { -next.up } else { next.up });
         let gap = last.flat(start - end);
         let is_inside = turn * self.left.signum() > 1e-12;
         if is_inside && last.enters {
@@ -256,6 +255,14 @@ impl Sink<Event> for Compensated<'_> {
             (None, Some((_, after))) => after.push(Step { line, item: event }),
             (None, None) => self.out.push(line, event),
         }
+    }
+
+    fn push_run(&mut self, run: &mut Vec<Step>) {
+        let Some(end) = end_of_cuts(run).filter(|_| self.left == 0.0 && !self.aside) else {
+            return one_by_one(self, run);
+        };
+        self.pose = Some(end);
+        self.out.push_run(run);
     }
 
     fn report(&mut self, finding: Finding) {

@@ -36,8 +36,9 @@ pub struct Rules<'a> {
     pub length_offsets: bool,
     /// Whether it keeps lengths and radii in numbered registers, and not with each tool.
     pub registers: bool,
-    /// Whether a toolpath that never mentions coolant leaves it to the program.
-    pub coolant_open: bool,
+    /// Whether the program was written elsewhere. It may then add coolant to a toolpath that never
+    /// mentions any, and its approaches are not known to be planned.
+    pub is_foreign: bool,
     /// Whether the outcome should have its [`Matches`].
     pub want_matches: bool,
 }

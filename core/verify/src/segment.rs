@@ -1,6 +1,6 @@
 //! One move of either path, with a cursor on it.
 
-use postwright_model::geometry::Pose;
+use postwright_model::geometry::{Point, Pose};
 use postwright_model::tolerance::Gauge;
 use postwright_model::toolpath::{Arc, Helix};
 use postwright_model::units::Length;
@@ -67,11 +67,25 @@ impl Segment {
     pub fn nearest(&self, pose: &Pose, guess: f64, gauge: &Gauge) -> f64 {
         let share = match &self.curve {
             None => gauge.nearest(&self.start, &self.end, pose),
-            Some(curve) => (0..4).fold(guess.min(1.0), |share, _| {
-                let velocity = curve.0.velocity(share);
-                share + (pose.tip - curve.0.point(share)).dot(&velocity) / velocity.norm_squared()
-            }),
+            Some(curve) => abreast(&curve.0, pose.tip, guess.min(1.0)),
         };
         if share.is_nan() { 1.0 } else { share.clamp(self.done, 1.0) }
     }
+}
+
+/// The share of `helix` that is abreast of `point`, sought from `share`. What the search leaves
+/// undone can only add to a deviation.
+fn abreast(helix: &Helix, point: Point, mut share: f64) -> f64 {
+    /// After a step this short, in mm, the next is shorter again by the radius over the deviation.
+    const LAST_STEP: f64 = 1e-3;
+
+    for _ in 0..4 {
+        let velocity = helix.velocity(share);
+        let step = (point - helix.point(share)).dot(&velocity) / velocity.norm_squared();
+        share += step;
+        if step * step * velocity.norm_squared() < LAST_STEP * LAST_STEP {
+            break;
+        }
+    }
+    share
 }

@@ -14,7 +14,7 @@ mod tools;
 mod units;
 
 use postwright_model::text::Document;
-use postwright_model::toolpath::{Event, Step};
+use postwright_model::toolpath::Event;
 use postwright_model::{Finding, Sink};
 
 use crate::Options;
@@ -36,8 +36,6 @@ struct Reader<'a> {
     settings: settings::Settings,
     tools: tools::Tools,
     process: text::Process,
-    /// Room for [`Self::cruise`].
-    cuts: Vec<Step>,
 }
 
 /// Reads the whole document. An error that is returned is one that ended the reading.
@@ -54,7 +52,6 @@ pub fn run(document: &Document, options: &Options, sink: &mut dyn Sink<Event>) -
         settings: settings::Settings::new(options.producer),
         tools: tools::Tools::default(),
         process: text::Process::default(),
-        cuts: Vec::new(),
     };
     reader.find_units(document)?;
     let mut records = Records::new(document)?;
@@ -89,7 +86,10 @@ impl Reader<'_> {
         let spline = self.finish_spline();
         self.output.note(spline);
         self.settle();
-        self.layout.check_end(self.options.producer, self.output.line)?;
+        match self.layout.check_end(self.options.producer, self.output.line) {
+            Err(warning) if !warning.is_error() => self.output.report(warning),
+            end => end?,
+        }
         self.curves.check_closed()
     }
 }

@@ -3,8 +3,9 @@
 //! What stands between two moves is held back until the second, because a tool's description and
 //! its speed may stand on either side of the record that loads it.
 
+use postwright_model::geometry::Pose;
 use postwright_model::toolpath::{Event, Spindle, Step};
-use postwright_model::{Finding, Sink};
+use postwright_model::{Finding, Outbox, Sink};
 
 use super::Outcome;
 
@@ -12,7 +13,7 @@ use super::Outcome;
 const MOST_HELD: usize = 1000;
 
 pub struct Output<'a> {
-    sink: &'a mut dyn Sink<Event>,
+    sink: Outbox<'a, Event>,
     /// The line of the record being read.
     pub line: u32,
     held: Vec<Step>,
@@ -24,6 +25,7 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(sink: &'a mut dyn Sink<Event>) -> Self {
+        let sink = Outbox::new(sink);
         Self { sink, line: 0, held: Vec::new(), tool_place: None, spindle: Spindle::STOPPED }
     }
 
@@ -50,6 +52,18 @@ impl<'a> Output<'a> {
     #[inline]
     pub fn send(&mut self, event: Event) {
         self.sink.push(self.line, event);
+        self.sink.flush();
+    }
+
+    /// Sends a cut with those that follow it, at the latest on [`Self::flush`].
+    #[inline(always)]
+    pub fn gather_cut(&mut self, line: u32, end: Pose) {
+        self.line = line;
+        self.sink.put(line, || Event::Line(end));
+    }
+
+    pub fn flush(&mut self) {
+        self.sink.flush();
     }
 
     /// Keeps an event until the next move.

@@ -1,5 +1,7 @@
 //! The quick path for the record that fills a CL file: a `GOTO` of three or six numbers.
 
+use postwright_model::text::BriefDecimal;
+
 /// The numbers of a plain `GOTO`, as written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PlainPoint {
@@ -20,10 +22,11 @@ impl PlainPoint {
     #[inline(always)]
     pub fn parse_start(line: &[u8]) -> Option<(Self, &[u8])> {
         let (word, rest) = skip_blanks(line).split_first_chunk::<4>()?;
-        if !word.eq_ignore_ascii_case(b"GOTO") {
+        // Only its capital becomes a small letter by this bit.
+        if u32::from_le_bytes(*word) | 0x2020_2020 != u32::from_le_bytes(*b"goto") {
             return None;
         }
-        let (tip, rest) = triple(skip_blanks(rest).strip_prefix(b"/")?)?;
+        let (tip, rest) = triple(after(b'/', rest)?)?;
         let (axis, rest) = match rest.strip_prefix(b",") {
             Some(rest) => {
                 let (axis, rest) = triple(rest)?;
@@ -38,21 +41,32 @@ impl PlainPoint {
 #[inline(always)]
 fn triple(text: &[u8]) -> Option<([f64; 3], &[u8])> {
     let (x, rest) = number(text)?;
-    let (y, rest) = number(rest.strip_prefix(b",")?)?;
-    let (z, rest) = number(rest.strip_prefix(b",")?)?;
-    Some(([x, y, z], rest))
+    let (y, rest) = number(after(b',', rest)?)?;
+    let (z, rest) = number(after(b',', rest)?)?;
+    Some(([x, y, z], skip_blanks(rest)))
+}
+
+/// What follows a separator, which blanks may come before.
+#[inline(always)]
+fn after(separator: u8, text: &[u8]) -> Option<&[u8]> {
+    match text {
+        [first, rest @ ..] if *first == separator => Some(rest),
+        _ => skip_blanks(text).strip_prefix(&[separator]),
+    }
 }
 
 #[inline(always)]
 fn number(text: &[u8]) -> Option<(f64, &[u8])> {
     let text = skip_blanks(text);
-    let (value, rest) = decimal(text)?;
-    Some((value, skip_blanks(rest)))
+    match BriefDecimal::read(text) {
+        Some((brief, rest)) => Some((brief.value, rest)),
+        None => decimal(text),
+    }
 }
 
 /// A number of up to 15 digits. They and their power of ten are exact, so the one division rounds
 /// as a full parser would.
-#[inline(always)]
+#[inline(never)]
 fn decimal(text: &[u8]) -> Option<(f64, &[u8])> {
     const POWERS: [f64; 16] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];

@@ -21,7 +21,7 @@ use postwright_model::machine::{AxisSet, Machine};
 use postwright_model::program::{Action, Frame};
 use postwright_model::toolpath::{Coolant, Event, Spindle};
 use postwright_model::units::Units;
-use postwright_model::{Code, Finding, Sink};
+use postwright_model::{Code, Finding, Outbox, Sink};
 
 pub use arc::{ArcOrder, ArcRule, Centre};
 pub use position::Target;
@@ -71,7 +71,7 @@ pub struct Driver<'a> {
     habits: Habits,
     axes: AxisSet,
     wrapped: AxisSet,
-    sink: &'a mut dyn Sink<Action>,
+    sink: Outbox<'a, Action>,
     line: u32,
     state: State,
     /// The state before the block that is on trial, whose actions are `held`.
@@ -95,7 +95,7 @@ impl<'a> Driver<'a> {
             habits,
             axes: machine.axes(),
             wrapped: machine.rotary_axes().iter().filter(wraps).collect(),
-            sink,
+            sink: Outbox::new(sink),
             line: 0,
             state: State {
                 position: position::Position::new(setup),
@@ -162,6 +162,8 @@ impl<'a> Driver<'a> {
         for action in self.held.drain(..) {
             self.sink.push(self.line, action);
         }
+        // The sink may close on this block, and the next may start a loop that never moves.
+        self.sink.flush();
     }
 
     /// Takes back the block on trial, if there is one, and reports why. An error that only follows
@@ -210,11 +212,15 @@ impl<'a> Driver<'a> {
     }
 
     /// Passes on an action that changes nothing which is tracked here.
-    #[inline(always)]
     pub fn emit(&mut self, action: Action) {
+        self.emit_with(|| action);
+    }
+
+    #[inline(always)]
+    fn emit_with(&mut self, make: impl FnOnce() -> Action) {
         match self.before {
-            Some(_) => self.held.push(action),
-            None => self.sink.push(self.line, action),
+            Some(_) => self.held.push(make()),
+            None => self.sink.put(self.line, make),
         }
     }
 

@@ -99,7 +99,7 @@ impl Driver<'_> {
         }
         (position.at, position.known) = (to, known);
         self.stumble = None;
-        self.emit(Action::Move(Move { to, known, feed }));
+        self.emit_with(|| Action::Move(Move { to, known, feed }));
         Ok(())
     }
 

@@ -8,10 +8,11 @@ mod words;
 
 use nom::Parser;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
-use nom::character::complete::{line_ending, space0};
+use nom::character::complete::space0;
 use nom::combinator::{recognize, verify};
 use nom::sequence::{delimited, preceded};
 use postwright_model::Finding;
+use postwright_model::text::BriefDecimal;
 
 pub use formula::{Formula, Grammar};
 pub use survey::{Turning, each_block};
@@ -20,7 +21,7 @@ pub use words::Words;
 
 use crate::codes;
 use crate::driver::Outcome;
-use crate::token::{Miss, NO_MATCH, Parsed, brief_number, number, skip_blanks};
+use crate::token::{Miss, NO_MATCH, Parsed, line_end, number, skip_blanks};
 
 /// Splits a line at the semicolon that starts its comment.
 pub fn split_comment(line: &[u8]) -> (&[u8], &[u8]) {
@@ -52,9 +53,9 @@ pub fn mend_blanks(text: &mut Vec<u8>) {
 #[inline(always)]
 pub fn decimal(input: &[u8]) -> Parsed<'_, f64> {
     let text = if let [b'+', rest @ ..] = input { rest } else { input };
-    match brief_number(text) {
-        Ok((rest, number)) if text.len() == input.len() || text[0] != b'-' => {
-            Ok((rest, number.value()))
+    match BriefDecimal::read(text) {
+        Some((number, rest)) if text.len() == input.len() || text[0] != b'-' => {
+            Ok((rest, number.value))
         }
         _ => long_decimal(input),
     }
@@ -93,7 +94,7 @@ pub fn plain_axes(input: &[u8]) -> Parsed<'_, [Option<f64>; 6]> {
 #[inline(always)]
 pub fn plain_feed(input: &[u8]) -> Parsed<'_, Option<f64>> {
     let (rest, feed) = plain_word(b'F', input)?;
-    Ok((line_ending.parse(rest)?.0, feed))
+    Ok((line_end(rest)?.0, feed))
 }
 
 /// A block's number with the blank after it.

@@ -1,6 +1,7 @@
 //! Text files as people save them. Every reader gets its lines here, so encodings, byte-order
 //! marks and line ends are handled once.
 
+mod digits;
 mod encoding;
 mod lines;
 
@@ -12,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 use encoding_rs::Encoding;
 use tempfile::{NamedTempFile, TempPath};
 
+pub use digits::BriefDecimal;
 pub use lines::{LONGEST_LINE, Line, Lines, Mark};
 
 use crate::{Finding, codes};

@@ -127,3 +127,11 @@ pub struct Custom {
     /// What follows the slash, split at commas, in capitals.
     pub arguments: Vec<String>,
 }
+
+/// Where `run` ends, if it holds nothing but straight cuts: the bulk of a long toolpath, which most
+/// stages pass on unchanged.
+#[inline]
+pub fn end_of_cuts(run: &[Step]) -> Option<Pose> {
+    let Event::Line(end) = run.last()?.item else { return None };
+    run.iter().all(|step| matches!(step.item, Event::Line(_))).then_some(end)
+}

@@ -5,7 +5,7 @@ use std::thread;
 use postwright_control::{Dialect, Role, codes::NO_PROGRAM};
 use postwright_model::text::Document;
 use postwright_model::tool::ToolTable;
-use postwright_model::toolpath::Event;
+use postwright_model::toolpath::{Event, Step};
 use postwright_model::units::Length;
 use postwright_model::{Class, Collected, Finding, Located, Sink, codes};
 use postwright_replay::{Lift, Purpose, Record, Replay, Trace};
@@ -14,7 +14,7 @@ use postwright_write::{Origins, Post, Style};
 
 use super::{Run, declarations, dialect};
 use crate::log::Log;
-use crate::relay::{Parcel, Relay, Sender, feed};
+use crate::relay::{Parcel, Relay, SHORT_FILE, Sender, feed};
 use crate::source::{Demands, Source};
 use crate::{Playback, Stage, Summary};
 
@@ -58,11 +58,9 @@ impl Run<'_> {
         let purpose = if case.toolpath.is_some() { Purpose::Compare } else { Purpose::Check };
         let replay = postwright_replay::Setup { machine, tools: case.tools, tolerance, purpose };
         let cancel = &self.watch.cancel;
-        // With no toolpath to read, a core is free for the controller.
-        let is_apart = case.toolpath.is_none() || !machine.rotary_axes().is_empty();
         let run_program = |sink: &mut dyn Sink<Trace>| {
             let mut replay = Replay::new(replay, sink);
-            feed(is_apart, cancel, &mut replay, |sink| {
+            feed(!case.is_short(), cancel, &mut replay, |sink| {
                 postwright_control::run(case.program, &control, sink);
             });
             replay.finish()
@@ -71,7 +69,7 @@ impl Run<'_> {
         let mut read_back = job.filter(|job| job.inspects()).map(|_| Collected::default());
         let length_offsets = dialect != Dialect::Grbl;
 
-        let (record, mut outcome) = match &case.toolpath {
+        let ((record, blocks), mut outcome) = match &case.toolpath {
             None => (self.audit(case, length_offsets, run_program, log), None),
             Some(toolpath) => {
                 let retract_height = case
@@ -84,20 +82,19 @@ impl Run<'_> {
                     retract_height,
                     length_offsets,
                     registers: !matches!(dialect, Dialect::Sinumerik | Dialect::Heidenhain),
-                    coolant_open: !toolpath.is_ours,
+                    is_foreign: !toolpath.is_ours,
                     want_matches: self.want_playback,
                 };
                 let (record, outcome) =
                     self.compare(case, toolpath, rules, run_program, read_back.as_mut(), log);
-                (record, Some(outcome))
+                ((record, case.blocks()), Some(outcome))
             }
         };
         if self.want_playback {
             let matches = outcome.as_mut().and_then(|outcome| outcome.matches.take());
             summary.playback = Some(Playback::of_program(&control, &replay, matches));
         }
-        summary.blocks =
-            case.origins.map_or_else(|| case.program.count_lines(), |it| Ok(it.lines()))?;
+        summary.blocks = blocks?;
         summary.note_checks(machine, dialect, &record, outcome.as_ref());
         summary.note_record(record);
         if let (Some(job), Some(read_back)) = (job, read_back) {
@@ -113,18 +110,20 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// Returns the number of blocks too, which are counted while the program runs.
     fn audit(
         &self,
         case: &Case<'_>,
         length_offsets: bool,
-        run_program: impl FnOnce(&mut dyn Sink<Trace>) -> Record + Send,
+        run_program: impl Fn(&mut dyn Sink<Trace>) -> Record + Sync,
         log: &mut Log<'_>,
-    ) -> Record {
+    ) -> (Record, Result<u64, Finding>) {
         let lines = case.program.estimate_lines();
         thread::scope(|scope| {
-            let mut program = Relay::spawn(scope, &self.watch.cancel, |sender| {
+            let mut program = Relay::start(scope, &self.watch.cancel, case.is_short(), |sender| {
                 run_program(&mut Audit::new(length_offsets, &mut Milestones { sender, next: 0 }))
             });
+            let blocks = case.blocks();
             while let Some(parcel) = program.next().filter(|_| !log.is_full()) {
                 match parcel {
                     Parcel::Finding(finding) => log.add(in_program(finding)),
@@ -133,7 +132,7 @@ impl Run<'_> {
                     }
                 }
             }
-            program.finish()
+            (program.finish(), blocks)
         })
     }
 
@@ -142,14 +141,16 @@ impl Run<'_> {
         case: &Case<'_>,
         toolpath: &Toolpath<'_>,
         rules: Rules<'_>,
-        run_program: impl FnOnce(&mut dyn Sink<Trace>) -> Record + Send,
+        run_program: impl Fn(&mut dyn Sink<Trace>) -> Record + Sync,
         mut read_back: Option<&mut Collected<Event>>,
         log: &mut Log<'_>,
     ) -> (Record, Outcome) {
         let (lines, is_measured) = (case.program.estimate_lines(), read_back.is_some());
+        let cancel = &self.watch.cancel;
         thread::scope(|scope| {
-            let mut program = Relay::spawn(scope, &self.watch.cancel, |sender| run_program(sender));
-            let mut wanted = Relay::spawn(scope, &self.watch.cancel, |sender| {
+            let mut program =
+                Relay::start(scope, cancel, case.is_short(), |sender| run_program(sender));
+            let mut wanted = Relay::start(scope, cancel, toolpath.source.is_short(), |sender| {
                 let mut traced = Traced(sender);
                 let by_control = |axis: &_| toolpath.style.compensates(axis);
                 let mut compensated = Compensated::new(&by_control, &mut traced);
@@ -197,6 +198,15 @@ impl Run<'_> {
 }
 
 impl Case<'_> {
+    fn is_short(&self) -> bool {
+        self.program.size() < SHORT_FILE
+    }
+
+    /// How many lines the program has.
+    fn blocks(&self) -> Result<u64, Finding> {
+        self.origins.map_or_else(|| self.program.count_lines(), |origins| Ok(origins.lines()))
+    }
+
     /// Adds the key of the post that wrote the block at fault.
     fn blame(&self, mut finding: Finding) -> Finding {
         let line = finding.nc.as_ref().map(|place| place.line);
@@ -226,6 +236,12 @@ impl Sink<Event> for Traced<'_> {
     #[inline]
     fn push(&mut self, line: u32, event: Event) {
         self.0.push(line, Trace::Event(event));
+    }
+
+    fn push_run(&mut self, run: &mut Vec<Step>) {
+        self.0.extend(
+            run.drain(..).map(|Step { line, item }| Located { line, item: Trace::Event(item) }),
+        );
     }
 
     fn report(&mut self, _: Finding) {}

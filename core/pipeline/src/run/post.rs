@@ -117,8 +117,9 @@ impl Run<'_> {
             .insert(self.options.units.or_else(|| source.units()).unwrap_or(Units::Mm));
         let (style, tolerance) = (self.style(post, units, source.tolerance)?, source.tolerance);
         let (machine, cancel, lines) = (&self.machine.machine, &self.watch.cancel, source.lines());
+        let is_short = source.is_short();
         let read = |sink: &mut dyn Sink<Event>| {
-            feed(!machine.rotary_axes().is_empty(), cancel, sink, |sink| {
+            feed(!is_short && !machine.rotary_axes().is_empty(), cancel, sink, |sink| {
                 let mut completion = source.completion(Demands::Everything, Some(post), sink);
                 source.read(&mut completion);
                 completion.finish()
@@ -127,7 +128,7 @@ impl Run<'_> {
         let slack = tolerance.tip * Tolerance::USABLE - for_fitting(&style, tolerance);
         let mut writer = Writer::new(&style, slack, log);
         let tools = thread::scope(|scope| {
-            let program = Relay::spawn(scope, cancel, |sender| {
+            let program = Relay::start(scope, cancel, is_short, |sender| {
                 plan(machine, &style, tolerance, read, sender)
             });
             program.deliver(&mut writer, |line| self.watch.tell(Stage::Writing, line, lines))

@@ -5,9 +5,11 @@
 
 use postwright_model::geometry::Pose;
 use postwright_model::tool::{Tool, ToolTable};
-use postwright_model::toolpath::{Event, Feed, Hole, HoleKind, Rotation, Spindle, Step};
+use postwright_model::toolpath::{
+    Event, Feed, Hole, HoleKind, Rotation, Spindle, Step, end_of_cuts,
+};
 use postwright_model::units::{Length, Rpm};
-use postwright_model::{Finding, Sink, codes};
+use postwright_model::{Finding, Sink, codes, one_by_one};
 use postwright_verify::codes::SPINDLE_STOPPED;
 use postwright_write::Post;
 
@@ -276,6 +278,14 @@ impl<S: Sink<Event>> Sink<Event> for Completion<'_, S> {
             }
             _ => self.take_rare(line, event),
         }
+    }
+
+    fn push_run(&mut self, run: &mut Vec<Step>) {
+        let Some(end) = end_of_cuts(run).filter(|_| !self.is_in_doubt) else {
+            return one_by_one(self, run);
+        };
+        (self.pose, self.is_placed) = (Some(end), true);
+        self.out.sink.push_run(run);
     }
 
     fn report(&mut self, finding: Finding) {

@@ -30,6 +30,7 @@ pub use language::Language;
 pub use machine::plainest_machine;
 
 use crate::log::Log;
+use crate::relay::SHORT_FILE;
 use crate::run::declarations;
 use crate::{Options, Run};
 
@@ -219,6 +220,14 @@ impl<'a> Source<'a> {
         let mut opening = Opening::default();
         self.read(&mut opening);
         opening.units
+    }
+
+    /// Whether the input is too short for a thread of its own to pay.
+    pub fn is_short(&self) -> bool {
+        match &self.content {
+            Content::Apt(document, _) | Content::Nc(document, ..) => document.size() < SHORT_FILE,
+            Content::Events(steps) => (size_of_val(&steps[..]) as u64) < SHORT_FILE,
+        }
     }
 
     /// About how many lines the input has.

@@ -5,9 +5,9 @@
 
 use postwright_model::geometry::{Direction, Point, Pose, Vector};
 use postwright_model::tool::Tool;
-use postwright_model::toolpath::{Arc, Compensation, Event, PathBasis, Side, Step};
+use postwright_model::toolpath::{Arc, Compensation, Event, PathBasis, Side, Step, end_of_cuts};
 use postwright_model::units::Length;
-use postwright_model::{Code, Finding, Sink};
+use postwright_model::{Code, Finding, Sink, one_by_one};
 
 use super::corner::Piece;
 use crate::codes;
@@ -272,6 +272,14 @@ impl Sink<Event> for Offsetter<'_> {
             self.out.push(line, event);
         }
         self.pose = end;
+    }
+
+    fn push_run(&mut self, run: &mut Vec<Step>) {
+        let Some(end) = end_of_cuts(run).filter(|_| self.left.is_none() && !self.aside) else {
+            return one_by_one(self, run);
+        };
+        self.pose = Some(end);
+        self.out.push_run(run);
     }
 
     fn report(&mut self, finding: Finding) {

@@ -10,10 +10,10 @@ mod track;
 
 use std::vec::Drain;
 
-use postwright_model::Finding;
 use postwright_model::geometry::Pose;
 use postwright_model::machine::{Axis, Joints, Machine};
 use postwright_model::toolpath::{Event, Feed, Step};
+use postwright_model::{Finding, Sink};
 
 pub(crate) use passes::{Pass, Passes};
 pub(crate) use solver::{Solver, largest_turn};

@@ -3,7 +3,7 @@
 use postwright_model::geometry::{Direction, Pose};
 use postwright_model::machine::{AxisSet, Joints};
 use postwright_model::program::{Action, ArcMove, Cycle, Plane};
-use postwright_model::toolpath::{Arc, Compensation, Event, Feed, Hole, HoleKind, PathBasis};
+use postwright_model::toolpath::{Arc, Compensation, Event, Feed, Hole, HoleKind, PathBasis, Step};
 use postwright_model::{Finding, codes as common};
 
 use super::stance::Chart;
@@ -34,6 +34,19 @@ impl Sequence<'_> {
                 self.settle(Err(finding));
             }
         }
+    }
+
+    /// The short way there, for a cut that keeps the tool's direction. False for any other step.
+    #[inline]
+    pub fn take_plain_cut(&mut self, step: &Step) -> bool {
+        let Event::Line(pose) = step.item else { return false };
+        let is_plain = self.pose.is_some_and(|last| last.axis == pose.axis);
+        if is_plain {
+            self.line = step.line;
+            let outcome = self.straight(pose, self.feed);
+            self.settle(outcome);
+        }
+        is_plain
     }
 
     fn check_upright(&self, pose: &Pose) -> Result<(), Finding> {

@@ -13,7 +13,7 @@ use postwright_model::tolerance::{Gauge, Tolerance};
 use postwright_model::tool::Tool;
 use postwright_model::toolpath::{Compensation, Coolant, Event, Feed, Park, Spindle, Step};
 use postwright_model::units::Length;
-use postwright_model::{Code, Finding, Sink};
+use postwright_model::{Code, Finding, Outbox, Sink};
 
 pub(crate) use approach::Entry;
 use run::Run;
@@ -26,7 +26,7 @@ const LONGEST_HEADING: usize = 100;
 
 /// The machine, as the actions so far have left it.
 pub(crate) struct Sequence<'a> {
-    pub out: &'a mut dyn Sink<Action>,
+    pub out: Outbox<'a, Action>,
     pub machine: &'a Machine,
     pub abilities: Abilities<'a>,
     /// The tolerance, as the verifier will apply it.
@@ -76,7 +76,7 @@ impl<'a> Sequence<'a> {
         out: &'a mut dyn Sink<Action>,
     ) -> Self {
         Self {
-            out,
+            out: Outbox::new(out),
             machine,
             abilities,
             gauge: Gauge::new(tolerance, None),
@@ -255,7 +255,10 @@ impl<'a> Sequence<'a> {
         self.known = self.known | axes;
         self.retracted &= !axes.has(Axis::Z);
         self.at = to;
-        self.emit(Action::Move(Move { to, known: self.known, feed }));
+        self.flush_run();
+        self.flush_heading();
+        let known = self.known;
+        self.out.put(self.line, || Action::Move(Move { to, known, feed }));
     }
 
     /// Brings the machine to the settings that the toolpath has asked for.

@@ -1,6 +1,7 @@
 //! Joins runs of simultaneous blocks: into one straight block where the source had one, and into
 //! polynomials for a control that interpolates them.
 
+use postwright_model::Sink;
 use postwright_model::geometry::Pose;
 use postwright_model::geometry::nalgebra::{Matrix4, Matrix4x6, Vector4};
 use postwright_model::machine::{AxisSet, Joints};

@@ -83,7 +83,7 @@ impl Comparison<'_> {
             if let Some(finding) = self.discord.coolant_in_doubt.take() {
                 self.report_placed(finding);
             }
-        } else if self.rules.coolant_open {
+        } else if self.rules.is_foreign {
             self.note_unstated("coolant");
         }
     }
@@ -112,7 +112,7 @@ impl Comparison<'_> {
             faults.extend(spindle(wanted, actual));
             faults.extend(feed(wanted, actual));
             faults.extend(compensation(wanted, actual, registers));
-            let in_doubt = self.rules.coolant_open && wanted.coolant.is_none();
+            let in_doubt = self.rules.is_foreign && wanted.coolant.is_none();
             match coolant(wanted, actual) {
                 Some(fault) if in_doubt => {
                     self.discord

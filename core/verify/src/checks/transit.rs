@@ -79,6 +79,7 @@ impl Comparison<'_> {
         }
         self.actual.pose = Some(arrival.pose);
         self.check_stagings(&excursion.stagings, &arrival);
+        self.check_descent(&excursion, &arrival);
         match target.or_else(|| self.rejoining(&arrival).filter(|_| !invited)) {
             Some(target) => self.join(target, &arrival),
             None => self.part(pause::extra(&Trace::Arrival(Box::new(arrival)))),
@@ -233,6 +234,19 @@ impl Comparison<'_> {
                     .remedy("correct the block, or the post that wrote it");
                 self.report_placed(finding.at(self.wanted.line).at_nc(*line));
             }
+        }
+    }
+
+    fn check_descent(&mut self, excursion: &Excursion, arrival: &Arrival) {
+        let across = (arrival.moved & AxisSet::LINEAR) - HOME_Z.axes;
+        let unstaged = excursion.stagings.iter().fold(across, |left, it| left - it.item.moved);
+        let comes_down = excursion.retracted && arrival.moved.has(Axis::Z);
+        if self.rules.is_foreign && comes_down && !unstaged.is_empty() {
+            let message = format!("the tool moves on {unstaged} while it comes down from home");
+            self.report(
+                Finding::new(codes::SLANTED_APPROACH, message)
+                    .remedy("move across first, and then down"),
+            );
         }
     }
 

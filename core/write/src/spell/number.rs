@@ -89,42 +89,65 @@ impl Format {
         bytes.into_iter().map(char::from).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&self, count: Count, out: &mut Vec<u8>) {
-        const END: usize = 24;
+        if count < 0 || self.plus {
+            out.push(if count < 0 { b'-' } else { b'+' });
+        }
+        match u32::try_from(count.unsigned_abs()) {
+            Ok(size @ ..100_000_000) if self.decimals < 8 => self.write_short(size, out),
+            _ => self.write_long(count.unsigned_abs(), out),
+        }
+    }
 
-        let (mut rest, mut decimals) = (count.unsigned_abs(), self.decimals);
+    /// Works out all eight digits at once, each in a byte of one word.
+    #[inline(always)]
+    fn write_short(&self, size: u32, out: &mut Vec<u8>) {
+        let (digits, places) = (eight_digits(size), u32::from(self.decimals));
+        let skipped = (digits.trailing_zeros() / 8).min(7 - places);
+        let spare = if self.zeros { 0 } else { (digits.leading_zeros() / 8).min(places) };
+        let text = digits | u64::from_le_bytes([b'0'; 8]);
+        let fraction = (text >> 8 >> (56 - 8 * places) << 8) | u64::from(b'.');
+        let has_point = spare < places || self.point;
+        let (start, whole) = (out.len(), (8 - places - skipped) as usize);
+        out.extend_from_slice(&u128::from(text >> (8 * skipped)).to_le_bytes());
+        out[start + whole..][..8].copy_from_slice(&fraction.to_le_bytes());
+        out.truncate(start + whole + (places - spare) as usize + usize::from(has_point));
+    }
+
+    #[inline(never)]
+    fn write_long(&self, mut rest: u64, out: &mut Vec<u8>) {
+        let (start, mut decimals) = (out.len(), self.decimals);
         while !self.zeros && decimals > 0 && rest.is_multiple_of(10) {
             (rest, decimals) = (rest / 10, decimals - 1);
         }
-        // Twice as long as any number, so that a copy of a fixed length can take it from anywhere.
-        let mut text = [0; 2 * END];
-        let mut start = END;
-        let mut put = |byte: u8| {
-            start -= 1;
-            text[start] = byte;
-        };
         for _ in 0..decimals {
-            put(b'0' + (rest % 10) as u8);
+            out.push(b'0' + (rest % 10) as u8);
             rest /= 10;
         }
         if decimals > 0 || self.point {
-            put(b'.');
+            out.push(b'.');
         }
         loop {
-            put(b'0' + (rest % 10) as u8);
+            out.push(b'0' + (rest % 10) as u8);
             rest /= 10;
             if rest == 0 {
                 break;
             }
         }
-        if count < 0 || self.plus {
-            put(if count < 0 { b'-' } else { b'+' });
-        }
-        let length = out.len() + END - start;
-        out.extend_from_slice(&text[start..start + END]);
-        out.truncate(length);
+        out[start..].reverse();
     }
+}
+
+/// The digits of a number below 10⁸, the first in the lowest byte. Each step divides all parts at
+/// once, by multiplying: by 100 as 5243 / 2¹⁹, and by 10 as 103 / 2¹⁰.
+#[inline]
+fn eight_digits(size: u32) -> u64 {
+    let fours = u64::from(size / 10_000) | u64::from(size % 10_000) << 32;
+    let hundreds = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    tens | (pairs - 10 * tens) << 8
 }
 
 #[cfg(test)]
@@ -149,6 +172,18 @@ mod tests {
     fn zeros_and_signs_are_kept_where_asked() {
         let format = Format { zeros: true, plus: true, ..Format::new(4, 1.0 / 25.4) };
         assert_eq!([50.8, -0.254].map(|value| spell(format, value)), ["+2.0000", "-0.0100"]);
+    }
+
+    #[test]
+    fn counts_of_any_size_are_spelled_as_the_standard_library_does() {
+        let sizes =
+            (0..20_000).chain((0..20_000).map(|it| it * 5003)).chain(99_999_990..100_000_010);
+        for (count, decimals) in sizes.zip((0..=10).cycle()) {
+            let format = Format::new(decimals, 1.0);
+            let full = format!("{:.*}", decimals.into(), format.value(count));
+            assert_eq!(Format { zeros: true, ..format }.text(count), full);
+            assert_eq!(format.text(-count), format.value(-count).to_string());
+        }
     }
 
     #[test]

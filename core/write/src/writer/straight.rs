@@ -19,7 +19,11 @@ const COEFFICIENT_DECIMALS: u8 = 3;
 impl Writer<'_> {
     #[inline]
     pub(super) fn counts(&self, joints: &Joints) -> [Count; 6] {
-        std::array::from_fn(|axis| self.style.spelling.positions[axis].count(joints.0[axis]))
+        let count = |axis: usize| match joints.0[axis] {
+            0.0 => 0,
+            position => self.style.spelling.positions[axis].count(position),
+        };
+        std::array::from_fn(count)
     }
 
     /// A move that changes no word is left out.

@@ -10,15 +10,14 @@ use super::Interpreter;
 use crate::checks::LARGEST_RATE;
 use crate::driver::Target;
 use crate::gcode::modal::{FeedWord, Tilt};
-use crate::gcode::read::PlainLine;
+use crate::gcode::read::{PlainLine, PlainNumber};
 use crate::gcode::vocabulary::{FeedMode, Motion};
-use crate::token::Number;
 
 /// What plain lines are read by. None of them can change it.
 #[derive(Clone, Copy)]
 pub struct Cruise {
     units: Units,
-    has_short_numbers: bool,
+    pub has_short_numbers: bool,
     /// The axes that such a line may name.
     axes: AxisSet,
 }
@@ -47,14 +46,14 @@ impl Interpreter<'_> {
     /// Runs a plain line, or changes nothing and returns `None`.
     #[inline(always)]
     pub fn run_plain(&mut self, line: &PlainLine, cruise: Cruise) -> Option<()> {
-        let motion = match line.code.map(|code| cruise.value(code)) {
+        let motion = match line.code.map(|code| code.value) {
             None => self.modal.motion.filter(|motion| !matches!(motion, Motion::Arc { .. }))?,
             Some(0.0) => Motion::Rapid,
             Some(1.0) => Motion::Line,
             Some(_) => return None,
         };
-        let is_odd = |number: Number| {
-            number.has_point || !(0.0..=self.rules.highest_sequence).contains(&number.value())
+        let is_odd = |number: PlainNumber| {
+            number.has_point || !(0.0..=self.rules.highest_sequence).contains(&number.value)
         };
         if line.sequence.is_some_and(is_odd) {
             return None;
@@ -76,8 +75,8 @@ impl Interpreter<'_> {
     }
 
     #[inline(always)]
-    fn plain_feed(&self, number: Number, cruise: Cruise) -> Option<FeedWord> {
-        let value = cruise.value(number);
+    fn plain_feed(&self, number: PlainNumber, cruise: Cruise) -> Option<FeedWord> {
+        let value = number.value;
         ((0.0..LARGEST_RATE).contains(&value) && (number.has_point || self.takes_bare_feed()))
             .then_some(FeedWord { value, units: Some(cruise.units) })
     }
@@ -90,7 +89,7 @@ impl Interpreter<'_> {
             |axis| {
                 let Some(number) = line.axes[axis as usize] else { return };
                 let scale = if axis.is_rotary() { 1.0 } else { cruise.units.in_mm() };
-                let value = cruise.value(number);
+                let value = number.value;
                 is_doubtful |= !number.has_point && value != 0.0;
                 target.values[axis] = value * scale;
                 target.named = target.named | AxisSet::of(axis);
@@ -103,12 +102,5 @@ impl Interpreter<'_> {
             && cruise.axes.covers(target.named)
             && !(is_doubtful && self.minds_points);
         is_plain.then(|| self.modal.datum.shifted(target))
-    }
-}
-
-impl Cruise {
-    #[inline(always)]
-    fn value(self, number: Number) -> f64 {
-        if self.has_short_numbers { number.short_value() } else { number.value() }
     }
 }

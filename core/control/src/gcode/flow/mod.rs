@@ -98,7 +98,7 @@ impl Runner<'_> {
         let longest = interpreter.rules.short_line.min(LONGEST_LINE);
         while !interpreter.driver.is_done() {
             let (number, text) = lines.ahead();
-            let Ok((rest, words)) = plain_line(text) else { break };
+            let Ok((rest, words)) = plain_line(cruise.has_short_numbers, text) else { break };
             let length = text.len() - rest.len();
             interpreter.driver.point_at(number);
             if length > longest || interpreter.run_plain(&words, cruise).is_none() {

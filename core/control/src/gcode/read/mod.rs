@@ -15,7 +15,7 @@ use postwright_model::Finding;
 pub use comment::leniently as comment_length;
 use expression::Evaluator;
 pub use expression::Scope;
-pub use plain::{PlainLine, plain_line};
+pub use plain::{PlainLine, PlainNumber, plain_line};
 pub use statement::{Control, Keyword, Landmarks, Statement};
 
 use super::block::{Block, Letters, Spelling};

@@ -3,10 +3,9 @@
 
 use nom::Parser;
 use nom::bytes::complete::tag;
-use nom::character::complete::line_ending;
 
 use crate::script::{plain_axes, plain_feed, plain_number};
-use crate::token::{NO_MATCH, Parsed};
+use crate::token::{NO_MATCH, Parsed, line_end};
 
 /// `10 L X+1 Y+2 Z+3 A+4 B+5 C+6 R0 F7`, or the same with FMAX or with words left out.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +26,7 @@ pub fn plain_line(input: &[u8]) -> Parsed<'_, PlainLine> {
     let (rest, ends_compensation) =
         rest.strip_prefix(b"R0 ").map_or((rest, false), |it| (it, true));
     let (rest, is_rapid, feed) = match rest.strip_prefix(b"FMAX") {
-        Some(rest) => (line_ending.parse(rest)?.0, true, None),
+        Some(rest) => (line_end(rest)?.0, true, None),
         None => plain_feed(rest).map(|(rest, feed)| (rest, false, feed))?,
     };
     match plain_number(rest)?.0 {
