@@ -67,7 +67,7 @@ impl Cutter {
     /// Why no cutter can have these figures, if none can.
     pub fn fault(&self) -> Option<String> {
         let (end, side) = (self.end_angle.degrees(), self.side_angle.degrees());
-        if !(self.diameter.mm() > 0.0 && self.diameter.mm() < 1e4) {
+        if !(0.001..1e4).contains(&self.diameter.mm()) {
             Some(format!("a cutter cannot have a diameter of {}", self.diameter))
         } else if !((0.0..90.0).contains(&end) && side > -90.0 && end + side < 90.0) {
             Some(format!("an end at {} cannot meet a side at {}", self.end_angle, self.side_angle))

@@ -225,5 +225,7 @@ mod tests {
         assert_eq!(read(&BULL.replace("bull", "flat")).unwrap_err().line(), Some(5));
         assert_eq!(read(&BULL.repeat(2)).unwrap_err().line(), Some(7));
         assert_eq!(read(&format!("{BULL}overhang = -4")).unwrap_err().line(), Some(6));
+        let vanishing = "[[tool]]\nnumber = 1\nshape = 'flat'\ndiameter = 1e-320";
+        assert_eq!(read(vanishing).unwrap_err().line(), Some(4));
     }
 }
