@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use postwright_model::geometry::Pose;
 use postwright_model::machine::{AxisSet, Joints};
-use postwright_model::toolpath::{Event, Feed, Hole, HoleKind, PathBasis, Rotation, Side, Stop};
+use postwright_model::toolpath::{
+    Compensation, Event, Feed, Hole, HoleKind, PathBasis, Rotation, Side, Stop,
+};
 use postwright_model::{Finding, Sink};
 use postwright_pipeline::{Input, Run, plainest_machine};
 use serde_json::{Value, json};
@@ -76,6 +78,7 @@ impl<W: Write> Sink<Event> for Printer<W> {
     }
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn describe(event: &Event) -> (&'static str, Value) {
     match event {
         Event::Rapid(end) => ("rapid", pose(end)),
@@ -91,9 +94,11 @@ fn describe(event: &Event) -> (&'static str, Value) {
         Event::Hole(cycle) => ("hole", hole(cycle)),
         Event::Position(position) => ("position", json!({ "tip": position })),
         Event::Park(park) => ("park", json!({ "axes": positions(park.axes, park.to.as_ref()) })),
-        Event::Feed(Feed::PerMinute(speed)) => ("feed", json!({ "mm_per_min": speed })),
-        Event::Feed(Feed::PerRevolution(advance)) => ("feed", json!({ "mm_per_rev": advance })),
-        Event::Feed(Feed::Duration(time)) => ("feed", json!({ "seconds": time })),
+        Event::Feed(feed) => match feed {
+            Feed::PerMinute(speed) => ("feed", json!({ "mm_per_min": speed })),
+            Feed::PerRevolution(advance) => ("feed", json!({ "mm_per_rev": advance })),
+            Feed::Duration(time) => ("feed", json!({ "seconds": time })),
+        },
         Event::Tool(tool) => {
             let diameter = tool.radius().map(|radius| radius * 2.0);
             (
@@ -110,17 +115,7 @@ fn describe(event: &Event) -> (&'static str, Value) {
         }
         Event::Coolant(coolant) => ("coolant", json!({ "on": coolant.names().collect::<Value>() })),
         Event::Dwell(time) => ("dwell", json!({ "seconds": time })),
-        Event::Compensation(None) => ("compensation", json!({ "side": "off" })),
-        Event::Compensation(Some(on)) => {
-            let side = if on.side == Side::Left { "left" } else { "right" };
-            let path = if on.basis == PathBasis::Contour { "contour" } else { "centre" };
-            let mut fields =
-                json!({ "side": side, "path": path, "register": on.register, "radius": on.radius });
-            if let Some(normal) = on.normal {
-                fields["normal"] = json!(normal.as_slice());
-            }
-            ("compensation", fields)
-        }
+        Event::Compensation(on) => ("compensation", compensation(on.as_ref())),
         Event::WorkOffset(number) => ("work_offset", json!({ "number": number })),
         Event::StoreOffset(stored) => (
             "store_offset",
@@ -134,7 +129,20 @@ fn describe(event: &Event) -> (&'static str, Value) {
         Event::Custom(custom) => {
             ("word", json!({ "word": custom.word, "arguments": custom.arguments }))
         }
+        _ => unreachable!("every kind is named above"),
     }
+}
+
+fn compensation(on: Option<&Compensation>) -> Value {
+    let Some(on) = on else { return json!({ "side": "off" }) };
+    let side = if on.side == Side::Left { "left" } else { "right" };
+    let path = if on.basis == PathBasis::Contour { "contour" } else { "centre" };
+    let mut fields =
+        json!({ "side": side, "path": path, "register": on.register, "radius": on.radius });
+    if let Some(normal) = on.normal {
+        fields["normal"] = json!(normal.as_slice());
+    }
+    fields
 }
 
 fn pose(pose: &Pose) -> Value {
@@ -142,6 +150,7 @@ fn pose(pose: &Pose) -> Value {
     joined(json!({ "tip": pose.tip.coords.as_slice(), "axis": pose.axis.as_slice() }), roll)
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn hole(hole: &Hole) -> Value {
     let own = match hole.kind {
         HoleKind::Peck(peck) | HoleKind::ChipBreak(peck) => {
@@ -152,6 +161,7 @@ fn hole(hole: &Hole) -> Value {
         HoleKind::FineBore { shift } => json!({ "shift": shift }),
         HoleKind::BackBore { shift, cut } => json!({ "shift": shift, "cut": cut }),
         HoleKind::Drill | HoleKind::Bore | HoleKind::ManualBore => json!({}),
+        _ => unreachable!("every kind is named above"),
     };
     joined(
         json!({ "kind": hole.kind.name(), "depth": hole.depth, "clearance": hole.clearance, "dwell_s": hole.dwell }),

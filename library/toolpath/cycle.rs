@@ -51,10 +51,10 @@ impl Cycle {
 
     /// The same with a wait at the bottom.
     pub fn dwell(self, seconds: f64) -> Self {
-        Self(Hole { dwell: Time::from_seconds(seconds), ..self.0 })
+        Self(self.0.with_dwell(Time::from_seconds(seconds)))
     }
 
     fn new(kind: HoleKind, depth_mm: f64) -> Self {
-        Self(Hole { kind, depth: Length::from_mm(depth_mm), clearance: None, dwell: Time::ZERO })
+        Self(Hole::new(kind, Length::from_mm(depth_mm)))
     }
 }

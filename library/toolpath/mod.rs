@@ -126,9 +126,9 @@ impl Toolpath {
 
     /// Runs these coolants, and no others.
     pub fn coolant(&mut self, running: &[Coolant]) -> &mut Self {
-        let [flood, mist, through] =
+        let on =
             [Coolant::Flood, Coolant::Mist, Coolant::Through].map(|kind| running.contains(&kind));
-        self.push(Event::Coolant(model::Coolant { flood, mist, through }))
+        self.push(Event::Coolant(model::Coolant::of(on)))
     }
 
     /// Waits.

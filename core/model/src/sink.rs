@@ -21,6 +21,7 @@ pub trait Sink<T> {
     fn push(&mut self, line: u32, item: T);
 
     /// Takes several items, and leaves `run` empty. The result is that of pushing them in turn.
+    #[doc(hidden)]
     fn push_run(&mut self, run: &mut Vec<Located<T>>) {
         one_by_one(self, run);
     }

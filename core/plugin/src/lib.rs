@@ -25,10 +25,51 @@ mod sdk;
 
 pub use postwright_kinematics::Chain;
 // `codes` is both the module of shared codes and the macro that declares a plugin's own.
-pub use postwright_model::{
-    Class, Code, Finding, Located, Sink, codes, config, exhibit, geometry, machine, text,
-    tolerance, tool, toolpath, units,
-};
+pub use postwright_model::{Class, Code, Finding, Located, Sink, codes, exhibit, units};
 #[doc(hidden)]
 pub use sdk::Exported;
 pub use sdk::{Inspection, Job, Mechanism, Output, Plugin, Request, Settings};
+
+// Named one by one, so that nothing is promised only because the core has come to need it.
+
+/// TOML files, and findings on their keys.
+pub mod config {
+    pub use postwright_model::config::{Config, FORMAT};
+}
+
+/// Points, directions and poses in the part's frame, in mm.
+pub mod geometry {
+    pub use postwright_model::geometry::{Direction, Point, Pose, Vector, angle_between, nalgebra};
+}
+
+/// Axes, their limits, and kinematics.
+pub mod machine {
+    pub use postwright_model::machine::{
+        Axis, AxisSet, Changer, Drive, Joints, Kinematics, LinearMap, Machine, Orientations,
+    };
+}
+
+/// Files in any encoding.
+pub mod text {
+    pub use postwright_model::text::Document;
+}
+
+/// How far a program may stray.
+pub mod tolerance {
+    pub use postwright_model::tolerance::{Deviation, Gauge, Tolerance};
+}
+
+/// Cutters, wheels and tables of them.
+pub mod tool {
+    pub use postwright_model::tool::{
+        Cutter, HolderSection, Profile, Shape, Tool, ToolEntry, ToolModel, ToolTable, Vertex,
+    };
+}
+
+/// What the tool does to the part.
+pub mod toolpath {
+    pub use postwright_model::toolpath::{
+        Arc, Compensation, Coolant, Custom, Event, Feed, Helix, Hole, HoleKind, INDEX_TURN, Park,
+        PathBasis, Peck, Rotation, Side, Spindle, Step, Stop, StoredOffset,
+    };
+}

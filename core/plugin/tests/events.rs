@@ -26,10 +26,8 @@ fn assert_unchanged(events: impl IntoIterator<Item = Event>) {
 fn moves_and_settings_cross_unchanged() {
     let (tip, at) = (Point::new(1.0, -2.0, 3.5), Joints([1.0, 2.0, 3.0, 4.0, 5.0, 6.0]));
     let axis = Direction::new_normalize(Vector::new(0.0, 0.3, 0.7));
-    let wear =
-        Compensation { register: Some(0), ..Compensation::new(Side::Right, PathBasis::Centre) };
-    let full =
-        Compensation { radius: Some(mm(0.0)), ..Compensation::new(Side::Left, PathBasis::Contour) };
+    let wear = Compensation::new(Side::Right, PathBasis::Centre).by(Some(0), None);
+    let full = Compensation::new(Side::Left, PathBasis::Contour).by(None, Some(mm(0.0)));
     let speed = Rpm::from_rpm(900.0);
     assert_unchanged([
         Event::Rapid(Pose::new(tip, axis)),
@@ -80,7 +78,9 @@ fn holes_cross_unchanged() {
         HoleKind::ManualBore,
     ];
     for clearance in [None, Some(mm(0.0)), Some(mm(2.0))] {
-        let hole = |kind| Hole { kind, depth: mm(9.0), clearance, dwell: Time::from_seconds(0.5) };
+        let hole = |kind| {
+            Hole::new(kind, mm(9.0)).with_clearance(clearance).with_dwell(Time::from_seconds(0.5))
+        };
         assert_unchanged(kinds.map(|kind| Event::Hole(Box::new(hole(kind)))));
     }
 }

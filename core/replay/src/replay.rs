@@ -169,7 +169,7 @@ impl<'a> Replay<'a> {
         let above = self.locate(&top.with_linear(head.tip + *head.axis))?.0;
         // A toolpath's hole runs along the tool. One that does not is traced as plain moves.
         let along_tool = (above.tip - pose.tip).normalize().dot(&pose.axis) > 1.0 - 1e-8;
-        let in_and_out = Hole { kind: HoleKind::Drill, ..cycle.hole };
+        let in_and_out = cycle.hole.with_kind(HoleKind::Drill);
         let events = |hole: &Hole| hole.events(&head, cycle.feed, self.spindle);
         let mut feed = cycle.feed;
         for event in events(&cycle.hole).or_else(|| events(&in_and_out)).into_iter().flatten() {

@@ -170,6 +170,7 @@ impl<'a> Style<'a> {
     }
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn cycle_key(hole: &Hole) -> Cycle {
     match hole.kind {
         HoleKind::Drill => Cycle::Drill,
@@ -181,6 +182,7 @@ pub(crate) fn cycle_key(hole: &Hole) -> Cycle {
         HoleKind::FineBore { .. } => Cycle::FineBore,
         HoleKind::BackBore { .. } => Cycle::BackBore,
         HoleKind::ManualBore => Cycle::ManualBore,
+        _ => unreachable!("every kind is named above"),
     }
 }
 

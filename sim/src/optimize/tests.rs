@@ -4,7 +4,7 @@ use postwright_model::config::Config;
 use postwright_model::geometry::{Point, Vector};
 use postwright_model::tool::Tool;
 use postwright_model::toolpath::{Arc, Compensation, PathBasis, Rotation, Side, Spindle};
-use postwright_model::units::{Angle, Rpm, Time};
+use postwright_model::units::{Angle, Rpm};
 
 use super::*;
 use crate::samples::{line, mm, rapid};
@@ -78,9 +78,7 @@ fn a_compensated_move_is_not_split() {
 
 #[test]
 fn a_tap_keeps_its_feed_and_a_drill_is_only_slowed() {
-    let hole = |kind| {
-        Event::Hole(Box::new(Hole { kind, depth: mm(6.0), clearance: None, dwell: Time::ZERO }))
-    };
+    let hole = |kind| Event::Hole(Box::new(Hole::new(kind, mm(6.0))));
     let feeds = |feed: f64, kind| {
         feeds_on(&adapted(&[Event::Feed(per_minute(feed)), rapid(20.0, 0.0, 2.0), hole(kind)]), 6)
     };

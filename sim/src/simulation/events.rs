@@ -105,9 +105,7 @@ impl Simulation {
                 return Ok(());
             }
             // They leave along a wall that they have cut.
-            HoleKind::FineBore { .. } | HoleKind::ManualBore => {
-                Hole { kind: HoleKind::Drill, ..*hole }
-            }
+            HoleKind::FineBore { .. } | HoleKind::ManualBore => hole.with_kind(HoleKind::Drill),
             _ => *hole,
         };
         let feed_in = match hole.kind {

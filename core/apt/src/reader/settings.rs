@@ -152,11 +152,11 @@ impl Reader<'_> {
     }
 
     pub(super) fn coolant(&mut self, record: &Record<'_>, arguments: &Arguments<'_>) -> Outcome {
-        let named = Coolant {
-            flood: arguments.has(&["FLOOD", "TAPKUL", "TAP"]),
-            mist: arguments.has(&["MIST"]),
-            through: arguments.has(&["THRU", "THROUGH"]),
-        };
+        let named = Coolant::of([
+            arguments.has(&["FLOOD", "TAPKUL", "TAP"]),
+            arguments.has(&["MIST"]),
+            arguments.has(&["THRU", "THROUGH"]),
+        ]);
         if arguments.has(&["OFF"]) {
             self.output.hold(Event::Coolant(Coolant::OFF));
         } else if named != Coolant::OFF {
@@ -219,7 +219,7 @@ impl Reader<'_> {
                 return Ok(());
             }
         };
-        self.compensate(Compensation { register, ..Compensation::new(side, self.settings.basis) });
+        self.compensate(Compensation::new(side, self.settings.basis).by(register, None));
         Ok(())
     }
 

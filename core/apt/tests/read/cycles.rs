@@ -38,12 +38,7 @@ fn a_rapid_inside_a_cycle_is_no_hole() {
 #[test]
 fn every_producers_form_gives_the_same_hole() {
     let mm = Length::from_mm;
-    let drill = Hole {
-        kind: HoleKind::Drill,
-        depth: mm(12.0),
-        clearance: Some(mm(2.0)),
-        dwell: Time::ZERO,
-    };
+    let drill = Hole::new(HoleKind::Drill, mm(12.0)).with_clearance(Some(mm(2.0)));
     for (producer, cycle) in [
         (Producer::Catia, "DRILL,10,2"),
         (Producer::Catia, "DRILL,10,2,80,MMPM,400,RPM"),
@@ -58,7 +53,7 @@ fn every_producers_form_gives_the_same_hole() {
     let kind = HoleKind::Peck(Peck { next: mm(3.0), ..Peck::even(mm(5.0)) });
     assert_eq!(
         hole(Producer::Camworks, "DRILL,G98,10,PECKING,5,3,MMPM,80,2,25 25 DWELL,0.5"),
-        Hole { kind, dwell: Time::from_seconds(0.5), ..drill }
+        drill.with_kind(kind).with_dwell(Time::from_seconds(0.5))
     );
 }
 

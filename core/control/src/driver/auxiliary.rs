@@ -64,9 +64,9 @@ impl Driver<'_> {
     pub fn switch(&mut self, meaning: Meaning) {
         let coolant = self.coolant();
         match meaning {
-            Meaning::MistOn => self.set_coolant(Coolant { mist: true, ..coolant }),
-            Meaning::ThroughCoolantOn => self.set_coolant(Coolant { through: true, ..coolant }),
-            Meaning::ThroughCoolantOff => self.set_coolant(Coolant { through: false, ..coolant }),
+            Meaning::MistOn => self.set_coolant(coolant.with(Coolant::MIST, true)),
+            Meaning::ThroughCoolantOn => self.set_coolant(coolant.with(Coolant::THROUGH, true)),
+            Meaning::ThroughCoolantOff => self.set_coolant(coolant.with(Coolant::THROUGH, false)),
             Meaning::ClampA => self.brake(AxisSet::of(Axis::A), true),
             Meaning::ClampB => self.brake(AxisSet::of(Axis::B), true),
             Meaning::ClampC => self.brake(AxisSet::of(Axis::C), true),

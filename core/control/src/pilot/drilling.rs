@@ -114,7 +114,7 @@ impl Pilot<'_> {
         let (normal, levels) = self.prepare_hole(drilling)?;
         let [depth, clearance] =
             [levels.clearance + levels.depth, levels.clearance].map(Length::from_mm);
-        let hole = Hole { kind, depth, clearance: Some(clearance), dwell };
+        let hole = Hole::new(kind, depth).with_clearance(Some(clearance)).with_dwell(dwell);
         let top = levels.surface + levels.clearance;
         self.driver.hole(&Target::default(), top, Cycle { hole, plane, feed })?;
         self.driver.position(&Target::along(normal, levels.retract))

@@ -116,12 +116,11 @@ impl<'a> Pilot<'a> {
 
     /// Starts or ends radius compensation, by the tool's own radius unless the program states one.
     pub fn compensate(&mut self, side: Option<Side>, radius: Option<f64>) {
-        let new = side.map(|side| Compensation {
-            side: if radius.is_some_and(|radius| radius < 0.0) { side.opposite() } else { side },
-            register: None,
-            basis: PathBasis::Contour,
-            radius: radius.map(|radius| Length::from_mm(radius.abs())),
-            normal: None,
+        let new = side.map(|side| {
+            let side =
+                if radius.is_some_and(|radius| radius < 0.0) { side.opposite() } else { side };
+            let radius = radius.map(|radius| Length::from_mm(radius.abs()));
+            Compensation::new(side, PathBasis::Contour).by(None, radius)
         });
         let old = std::mem::replace(&mut self.state.compensation, new);
         self.state.is_compensation_changing |= old.is_some() != new.is_some();

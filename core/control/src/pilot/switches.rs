@@ -65,7 +65,7 @@ impl Pilot<'_> {
             Switch::Stop(stop) => driver.event(Event::Stop(stop)),
             Switch::End => {}
             Switch::Spindle(rotation) => driver.turn_spindle(rotation),
-            Switch::Flood => driver.set_coolant(Coolant { flood: true, ..driver.coolant() }),
+            Switch::Flood => driver.set_coolant(driver.coolant().with(Coolant::FLOOD, true)),
             Switch::CoolantOff => driver.set_coolant(Coolant::OFF),
             Switch::Builder(Meaning::ToolTipOn) => return self.place(|it| it.follows_tip = true),
             Switch::Builder(Meaning::ToolTipOff) => return self.place(|it| it.follows_tip = false),

@@ -11,6 +11,7 @@ use crate::units::{Length, Time, Velocity};
 /// The rapids over the hole, down to the R plane and up from it are ordinary events. The way in
 /// runs at the feed in force, except for a tap.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Hole {
     /// How it is made.
     pub kind: HoleKind,
@@ -24,6 +25,7 @@ pub struct Hole {
 
 /// The ways to make a hole.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum HoleKind {
     /// Feeds in and rapids out: G81, and with a dwell G82.
     Drill,
@@ -130,6 +132,29 @@ impl Stroke {
 }
 
 impl Hole {
+    /// One with no dwell, in a surface that is not known.
+    pub const fn new(kind: HoleKind, depth: Length) -> Self {
+        Self { kind, depth, clearance: None, dwell: Time::ZERO }
+    }
+
+    /// The same, made another way.
+    #[must_use]
+    pub const fn with_kind(self, kind: HoleKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// The same with this way down to the surface.
+    #[must_use]
+    pub const fn with_clearance(self, clearance: Option<Length>) -> Self {
+        Self { clearance, ..self }
+    }
+
+    /// The same with this wait at the bottom.
+    #[must_use]
+    pub const fn with_dwell(self, dwell: Time) -> Self {
+        Self { dwell, ..self }
+    }
+
     /// [`Self::strokes`] as events, for a hole that begins at `top` with this feed and spindle.
     pub fn events(&self, top: &Pose, feed: Feed, spindle: Spindle) -> Option<Vec<Event>> {
         Some(

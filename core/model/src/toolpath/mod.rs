@@ -27,6 +27,7 @@ pub type Step = Located<Event>;
 
 /// One thing that happens in a toolpath.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Event {
     /// Moves straight at the machine's top speed, cutting nothing.
     Rapid(Pose),

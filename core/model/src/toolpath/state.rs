@@ -84,6 +84,7 @@ impl fmt::Display for Spindle {
 
 /// The coolants that run. Several can at once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Coolant {
     /// M8.
     pub flood: bool,
@@ -102,6 +103,21 @@ impl Coolant {
     pub const MIST: Self = Self { mist: true, ..Self::OFF };
     /// Through the tool alone.
     pub const THROUGH: Self = Self { through: true, ..Self::OFF };
+
+    /// The same with `kinds` switched on or off.
+    #[must_use]
+    pub const fn with(self, kinds: Self, on: bool) -> Self {
+        Self {
+            flood: if kinds.flood { on } else { self.flood },
+            mist: if kinds.mist { on } else { self.mist },
+            through: if kinds.through { on } else { self.through },
+        }
+    }
+
+    /// With each of the first three kinds on or off, and any other off.
+    pub const fn of([flood, mist, through]: [bool; 3]) -> Self {
+        Self { flood, mist, through }
+    }
 
     /// The names of those that run.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
@@ -122,6 +138,7 @@ impl fmt::Display for Coolant {
 
 /// Radius compensation.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Compensation {
     /// The side of the path that the tool keeps to.
     pub side: Side,
@@ -139,6 +156,12 @@ impl Compensation {
     /// By the loaded tool's own radius, square to its axis.
     pub const fn new(side: Side, basis: PathBasis) -> Self {
         Self { side, register: None, basis, radius: None, normal: None }
+    }
+
+    /// The same by another register, or by a radius that the source states.
+    #[must_use]
+    pub const fn by(self, register: Option<u32>, radius: Option<Length>) -> Self {
+        Self { register, radius, ..self }
     }
 
     /// Whether a control can be asked for it with a side and a register alone.

@@ -62,8 +62,7 @@ impl<'a> Words<'a> {
     fn switch(&mut self, line: u32, out: &mut impl Sink<Event>) {
         let (stated, by_word, has) = (self.stated, self.by_word, self.post.coolants());
         let (mist, through) = (stated.mist || by_word.mist, stated.through || by_word.through);
-        let lacking =
-            Coolant { flood: false, mist: mist && !has.mist, through: through && !has.through };
+        let lacking = Coolant::of([false, mist && !has.mist, through && !has.through]);
         for name in lacking.names().filter(|name| self.warned.insert((*name).to_owned())) {
             let message = format!(
                 "{} has no code for {name} coolant, so flood runs instead",
@@ -75,11 +74,7 @@ impl<'a> Words<'a> {
         let flood = stated.flood || by_word.flood || lacking != Coolant::OFF;
         out.push(
             line,
-            Event::Coolant(Coolant {
-                flood,
-                mist: mist && has.mist,
-                through: through && has.through,
-            }),
+            Event::Coolant(Coolant::of([flood, mist && has.mist, through && has.through])),
         );
     }
 }

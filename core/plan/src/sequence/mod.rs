@@ -103,6 +103,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// Takes any event during which the rotary axes stand still.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn take(&mut self, line: u32, event: Event) {
         self.line = line;
         let outcome = match event {
@@ -138,6 +139,7 @@ impl<'a> Sequence<'a> {
             Event::Units(_) | Event::Title(_) | Event::Operation(_) | Event::Comment(_) => {
                 return self.emit(Action::Event(event));
             }
+            _ => unreachable!("every kind is named above"),
         };
         self.settle(outcome);
     }

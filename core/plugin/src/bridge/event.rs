@@ -19,6 +19,7 @@ const NOTHING: Data = Data { reserved: [0.0; 15] };
 impl PwEvent {
     /// `event`, with its texts and its tool in `arena`.
     #[doc(hidden)]
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn new(line: u32, event: &Event, arena: &mut Arena) -> Self {
         let (kind, data) = match event {
             Event::Rapid(pose) => (PW_RAPID, Data { pose: PwPose::new(pose) }),
@@ -30,11 +31,11 @@ impl PwEvent {
                 let place = PwPlace::new(*axes, &to.unwrap_or_default());
                 (if to.is_some() { PW_PARK } else { PW_HOME }, Data { place })
             }
-            Event::Feed(Feed::PerMinute(speed)) => (PW_FEED, Data { value: speed.mm_per_min() }),
-            Event::Feed(Feed::PerRevolution(step)) => {
-                (PW_FEED_PER_REVOLUTION, Data { value: step.mm() })
-            }
-            Event::Feed(Feed::Duration(time)) => (PW_FEED_DURATION, Data { value: time.seconds() }),
+            Event::Feed(feed) => match feed {
+                Feed::PerMinute(speed) => (PW_FEED, Data { value: speed.mm_per_min() }),
+                Feed::PerRevolution(step) => (PW_FEED_PER_REVOLUTION, Data { value: step.mm() }),
+                Feed::Duration(time) => (PW_FEED_DURATION, Data { value: time.seconds() }),
+            },
             Event::Tool(tool) => {
                 let tool = PwTool::new(tool, arena);
                 (PW_TOOL, Data { tool: arena.array([tool]) })
@@ -43,23 +44,28 @@ impl PwEvent {
             Event::Spindle(spindle) => (spindle_kind(spindle), Data { value: spindle.speed.rpm() }),
             Event::Coolant(coolant) => (PW_COOLANT, Data { number: coolant_bits(*coolant) }),
             Event::Dwell(time) => (PW_DWELL, Data { value: time.seconds() }),
-            Event::Compensation(Some(on)) => {
-                (PW_COMPENSATION, Data { compensation: PwCompensation::new(on) })
-            }
-            Event::Compensation(None) => (PW_COMPENSATION_OFF, NOTHING),
+            Event::Compensation(compensation) => match compensation {
+                Some(on) => (PW_COMPENSATION, Data { compensation: PwCompensation::new(on) }),
+                None => (PW_COMPENSATION_OFF, NOTHING),
+            },
             Event::WorkOffset(number) => (PW_WORK_OFFSET, Data { number: *number }),
             Event::StoreOffset(stored) => {
                 let place = PwPlace::new(stored.axes, &stored.origin);
                 (PW_STORE_OFFSET, Data { place: PwPlace { offset: stored.number, ..place } })
             }
-            Event::Stop(Stop::Always) => (PW_STOP, NOTHING),
-            Event::Stop(Stop::Optional) => (PW_OPTIONAL_STOP, NOTHING),
-            Event::Units(Units::Mm) => (PW_UNITS_MM, NOTHING),
-            Event::Units(Units::Inch) => (PW_UNITS_INCH, NOTHING),
+            Event::Stop(stop) => match stop {
+                Stop::Always => (PW_STOP, NOTHING),
+                Stop::Optional => (PW_OPTIONAL_STOP, NOTHING),
+            },
+            Event::Units(units) => match units {
+                Units::Mm => (PW_UNITS_MM, NOTHING),
+                Units::Inch => (PW_UNITS_INCH, NOTHING),
+            },
             Event::Title(text) => (PW_TITLE, Data { text: arena.text(text) }),
             Event::Operation(text) => (PW_OPERATION, Data { text: arena.text(text) }),
             Event::Comment(text) => (PW_COMMENT, Data { text: arena.text(text) }),
             Event::Custom(custom) => (PW_CUSTOM, Data { custom: PwCustom::new(custom, arena) }),
+            _ => unreachable!("every kind is named above"),
         };
         Self { kind, line, data }
     }
@@ -167,7 +173,7 @@ fn spindle(rotation: Option<Rotation>, rpm: f64) -> Result<Event, Finding> {
     Ok(Event::Spindle(Spindle { rotation, speed }))
 }
 
-fn coolant_bits(Coolant { flood, mist, through }: Coolant) -> u32 {
+fn coolant_bits(Coolant { flood, mist, through, .. }: Coolant) -> u32 {
     u32::from(flood) * PW_COOLANT_FLOOD
         + u32::from(mist) * PW_COOLANT_MIST
         + u32::from(through) * PW_COOLANT_THROUGH
@@ -175,11 +181,7 @@ fn coolant_bits(Coolant { flood, mist, through }: Coolant) -> u32 {
 
 fn coolant(bits: u32) -> Coolant {
     let has = |bit| bits & bit != 0;
-    Coolant {
-        flood: has(PW_COOLANT_FLOOD),
-        mist: has(PW_COOLANT_MIST),
-        through: has(PW_COOLANT_THROUGH),
-    }
+    Coolant::of([PW_COOLANT_FLOOD, PW_COOLANT_MIST, PW_COOLANT_THROUGH].map(has))
 }
 
 impl PwArc {
@@ -215,13 +217,10 @@ impl PwCompensation {
     }
 
     fn checked(&self) -> Result<Compensation, Finding> {
-        Ok(Compensation {
-            side: if self.right { Side::Right } else { Side::Left },
-            register: self.has_offset.then_some(self.offset),
-            basis: if self.centre_path { PathBasis::Centre } else { PathBasis::Contour },
-            radius: self.has_radius.then_some(Length::from_mm(sane("a radius", self.radius)?)),
-            normal: None,
-        })
+        let side = if self.right { Side::Right } else { Side::Left };
+        let basis = if self.centre_path { PathBasis::Centre } else { PathBasis::Contour };
+        let radius = self.has_radius.then_some(Length::from_mm(sane("a radius", self.radius)?));
+        Ok(Compensation::new(side, basis).by(self.has_offset.then_some(self.offset), radius))
     }
 }
 

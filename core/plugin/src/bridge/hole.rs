@@ -8,6 +8,7 @@ use super::values::{bad, not_negative, positive, sane, stated};
 use crate::abi::{self, PwHole};
 
 impl PwHole {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(super) fn new(hole: &Hole) -> Self {
         let of = |kind| Self {
             kind,
@@ -44,17 +45,16 @@ impl PwHole {
                 Self { shift: shift.mm(), cut: cut.mm(), ..of(abi::PW_HOLE_BACK_BORE) }
             }
             HoleKind::ManualBore => of(abi::PW_HOLE_MANUAL_BORE),
+            _ => unreachable!("every kind is named above"),
         }
     }
 
     pub(super) fn checked(&self) -> Result<Hole, Finding> {
         let clearance = Length::from_mm(sane("a hole's clearance", self.clearance)?);
-        Ok(Hole {
-            depth: Length::from_mm(positive("a hole's depth", self.depth)?),
-            kind: self.checked_kind()?,
-            clearance: self.has_clearance.then_some(clearance),
-            dwell: Time::from_seconds(not_negative("a dwell", self.dwell)?),
-        })
+        let depth = Length::from_mm(positive("a hole's depth", self.depth)?);
+        Ok(Hole::new(self.checked_kind()?, depth)
+            .with_clearance(self.has_clearance.then_some(clearance))
+            .with_dwell(Time::from_seconds(not_negative("a dwell", self.dwell)?)))
     }
 
     fn checked_kind(&self) -> Result<HoleKind, Finding> {

@@ -122,7 +122,7 @@ impl Post {
     /// The coolants that it can switch on.
     pub fn coolants(&self) -> Coolant {
         let has = |word| self.file.codes.has(word);
-        Coolant { flood: has(Word::Flood), mist: has(Word::Mist), through: has(Word::Through) }
+        Coolant::of([Word::Flood, Word::Mist, Word::Through].map(has))
     }
 
     /// What it makes of an APT word of the shop's own: a meaning, and whether it writes something.

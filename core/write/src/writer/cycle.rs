@@ -143,8 +143,10 @@ impl Writer<'_> {
         end[Axis::Z] = if lifts { placed.from } else { top[Axis::Z] };
         let height = |z: f64| self.style.spelling.positions[HEIGHT].count(z);
         let clearance = hole.clearance.map(|it| Length::from_mm((it.mm() * 1e6).round() / 1e6));
+        let mut manner = hole.with_clearance(clearance);
+        manner.depth = Length::ZERO;
         let series = Series {
-            hole: Hole { depth: Length::ZERO, clearance, ..hole },
+            hole: manner,
             feed,
             r: height(top[Axis::Z]),
             bottom: height(top[Axis::Z] - hole.depth.mm()),
@@ -222,6 +224,7 @@ impl Writer<'_> {
         }
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn kind_variables(&self, placed: &Placed, speed: Velocity) -> Value {
         /// A pitch counts once for each turn, so its rounding adds up over the thread.
         const PITCH_DECIMALS: u8 = 2;
@@ -246,6 +249,7 @@ impl Writer<'_> {
                 context! { shift => length(shift), cut_to => length(bottom + cut) }
             }
             HoleKind::Drill | HoleKind::Bore | HoleKind::ManualBore => context! {},
+            _ => unreachable!("every kind is named above"),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Drilling and tapping.
 
 use postwright_plugin::toolpath::{Event, Hole, HoleKind, Peck};
-use postwright_plugin::units::{Length, Time};
+use postwright_plugin::units::Length;
 use postwright_plugin::{Finding, Sink};
 use postwright_sim::simulation::Sample;
 
@@ -83,6 +83,6 @@ impl Machining<'_> {
         let way = self.progress.pilot.approach(at, plane);
         self.run(way)?;
         let [depth, clearance] = [plane - tip, plane - surface].map(Length::from_mm);
-        Ok(Hole { kind: HoleKind::Drill, depth, clearance: Some(clearance), dwell: Time::ZERO })
+        Ok(Hole::new(HoleKind::Drill, depth).with_clearance(Some(clearance)))
     }
 }

@@ -142,11 +142,7 @@ fn process(common: &Common<'_>, file: &Config) -> Result<Process, Finding> {
         finish_feed: table.feed("finish_feed", stated.finish_feed, feed.mm_per_min() / 2.0)?,
         plunge_feed: table.feed("plunge_feed", stated.plunge_feed, feed.mm_per_min() / 4.0)?,
         clearance: table.length("clearance", stated.clearance, 1.0, 0.05..=50.0)?,
-        coolant: Coolant {
-            flood: is(file::Coolant::Flood),
-            mist: is(file::Coolant::Mist),
-            ..Coolant::default()
-        },
+        coolant: Coolant::of([is(file::Coolant::Flood), is(file::Coolant::Mist), false]),
     })
 }
 

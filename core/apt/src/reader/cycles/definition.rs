@@ -122,7 +122,7 @@ impl Definition {
         };
         let dwell =
             self.dwell_revolutions.map_or(Ok(self.dwell), |turns| settings.time_of(turns))?;
-        Ok((Hole { kind, depth, clearance: Some(r_plane), dwell }, feed))
+        Ok((Hole::new(kind, depth).with_clearance(Some(r_plane)).with_dwell(dwell), feed))
     }
 }
 

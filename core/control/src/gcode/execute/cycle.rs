@@ -174,7 +174,7 @@ impl Interpreter<'_> {
             }
             CycleKind::ManualBore => HoleKind::ManualBore,
         };
-        Ok(Hole { kind, depth: Length::from_mm(levels.r - levels.bottom), clearance: None, dwell })
+        Ok(Hole::new(kind, Length::from_mm(levels.r - levels.bottom)).with_dwell(dwell))
     }
 
     fn cycle_dwell(&self, kind: CycleKind) -> Outcome<Time> {
@@ -224,7 +224,7 @@ impl Interpreter<'_> {
         }
         let depth = target.position(Axis::Z).map_or(-target.values[Axis::Z], |bottom| top - bottom);
         let kind = HoleKind::Tap { pitch, left_hand: way == Rotation::CounterClockwise };
-        let hole = Hole { kind, depth: Length::from_mm(depth), clearance: None, dwell: Time::ZERO };
+        let hole = Hole::new(kind, Length::from_mm(depth));
         let cycle = Cycle { hole, plane: Plane::Xy, feed: Feed::PerRevolution(pitch) };
         self.driver.hole(&target.without(z), top, cycle)
     }

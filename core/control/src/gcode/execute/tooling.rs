@@ -106,14 +106,14 @@ impl Interpreter<'_> {
     /// M9 leaves a Haas's coolant through the spindle to M89.
     fn switch_coolant_off(&mut self) {
         let through = self.rules.dialect == Dialect::Haas && self.driver.coolant().through;
-        self.driver.set_coolant(Coolant { through, ..Coolant::OFF });
+        self.driver.set_coolant(Coolant::OFF.with(Coolant::THROUGH, through));
     }
 
     fn switch(&mut self, code: M) -> Outcome {
         let driver = &mut self.driver;
         let coolant = driver.coolant();
         match code {
-            M::Flood => driver.set_coolant(Coolant { flood: true, ..coolant }),
+            M::Flood => driver.set_coolant(coolant.with(Coolant::FLOOD, true)),
             M::CoolantOff => self.switch_coolant_off(),
             M::RigidTapping => self.modal.is_rigid = true,
             M::Brake { nth, applied } => {
@@ -241,8 +241,10 @@ impl Interpreter<'_> {
             }
             self.enter_plane()?;
         }
-        let radius = radius.map(Length::abs);
-        Ok(Compensation { side, register, basis: PathBasis::Contour, radius, normal })
+        let mut new =
+            Compensation::new(side, PathBasis::Contour).by(register, radius.map(Length::abs));
+        new.normal = normal;
+        Ok(new)
     }
 
     /// The radius in a register, as far as the program has said. Register 0 holds none.
