@@ -97,7 +97,8 @@ fn a_faulty_cycle_is_reported_once() {
 
 #[test]
 fn a_cycles_feed_is_not_lent_to_milling() {
-    let text = document("UNITS/MM\nCYCLE/DRILL,5,MMPM,80,2\nGOTO/0,0,0\nCYCLE/OFF\nGOTO/9,0,2\n");
+    let text =
+        document("UNITS/MM\nCYCLE/DRILL,5,MMPM,80,2\nGOTO/0,0,0\nCYCLE/OFF\nGOTO/9,0,2\nFINI\n");
     assert_eq!(read_file(&text).findings(), [("missing-feed", 5)]);
     let options =
         Options { feed: Some(Velocity::from_mm_per_min(300.0)), ..Options::new(Producer::Generic) };

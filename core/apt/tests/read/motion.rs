@@ -83,7 +83,16 @@ fn units_come_from_the_record_then_the_flag_then_a_feed() {
     assert_eq!(first("GOTO/1,0,0\nFEDRAT/IPM,10\n", None), inch);
     assert_eq!(first("GOTO/1,0,0\nFEDRAT/IPM,10\n", Some(Units::Mm)), mm);
     assert_eq!(first("FEDRAT/MMPM,10\nUNITS/INCHES\nGOTO/1,0,0\n", Some(Units::Mm)), inch);
-    assert_eq!(read_file(&document("GOTO/1,0,0\nGOTO/2,0,0\n")).findings(), [("missing-units", 1)]);
+    assert_eq!(
+        read_file(&document("GOTO/1,0,0\nGOTO/2,0,0\nFINI\n")).findings(),
+        [("missing-units", 1)]
+    );
+}
+
+#[test]
+fn a_bare_list_with_no_end_is_read_with_a_warning() {
+    let reading = read_file(&document("UNITS/MM\nGOTO/1,0,0\nGOTO/2,0,0\n"));
+    assert_eq!((reading.poses().len(), reading.findings()), (2, vec![("apt-no-end", 3)]));
 }
 
 #[test]
