@@ -1,16 +1,21 @@
 //! The files of a shop's library, and the recordings of `diagnose`.
 
 use postwright_model::Finding;
-use postwright_model::tool::ToolTable;
-use postwright_pipeline::{Input, Measurements, Options, Run};
+use postwright_model::geometry::{Point, Pose};
+use postwright_model::tool::{Tool, ToolTable};
+use postwright_model::toolpath::{Event, Feed, Spindle};
+use postwright_model::units::{Rpm, Velocity};
+use postwright_shop::diagnose::{Prediction, Recording, diagnose};
 use postwright_shop::library::Library;
 use postwright_sim::setup::Setup;
+use postwright_sim::simulation::{Detail, Simulation};
 
 use crate::files::fixture;
-use crate::workshop::{WORKSHOP, config, document, outcome};
+use crate::workshop::{WORKSHOP, config};
 
-/// A short cut, so that its prediction leaves time for the recording.
-const CUT: &str = "G21 T1 M6\nS2500 M3\nG0 X-6. Y0. Z-8.\nG1 X2. F200.\nM30\n";
+thread_local! {
+    static PREDICTION: Prediction = predict().expect("the fixture can be cut");
+}
 
 /// `kind` is the middle of the file's name.
 pub fn library(bytes: &[u8], kind: &str) -> Result<(), Finding> {
@@ -23,22 +28,31 @@ pub fn library(bytes: &[u8], kind: &str) -> Result<(), Finding> {
     })
 }
 
-pub fn recording(mut bytes: &[u8]) -> Result<(), Finding> {
-    let (input, options) = (Input::Text(document(CUT.as_bytes())?), Options::default());
+pub fn recording(bytes: &[u8]) -> Result<(), Finding> {
+    let recording = Recording::new("recording", bytes, None)?;
+    match PREDICTION.with(|prediction| diagnose(prediction, recording, &mut |_| {})) {
+        // It has been read, whether or not it shows this cut.
+        Err(finding) if finding.code.name() != "other-recording" => Err(finding),
+        _ => Ok(()),
+    }
+}
+
+/// The forces of a short side cut.
+fn predict() -> Result<Prediction, Finding> {
     let setup = config(fixture("cutting/side-cut.setup.toml").as_bytes())?;
-    let measurements = Measurements {
-        name: "recording",
-        source: &mut bytes,
-        rate: None,
-        library: None,
-        learns: false,
-        found: &mut drop,
-    };
-    let mut summary = WORKSHOP.with(|shop| {
-        let run = Run::new(&shop.registry, &shop.machines["mill3"], &options);
-        Setup::read(&setup, shop.folder()).map(|setup| run.diagnose(&input, &setup, measurements))
-    })?;
-    // It has been read, whether or not it shows this cut.
-    summary.findings.retain(|finding| finding.code.name() != "other-recording");
-    outcome(summary)
+    let setup = WORKSHOP.with(|shop| Setup::read(&setup, shop.folder()))?;
+    let at = |x| Pose::upright(Point::new(x, 0.0, -8.0));
+    let cut = [
+        Event::Tool(Box::new(Tool::numbered(1))),
+        Event::Spindle(Spindle::clockwise(Rpm::from_rpm(2500.0))),
+        Event::Feed(Feed::PerMinute(Velocity::from_mm_per_min(200.0))),
+        Event::Rapid(at(-6.0)),
+        Event::Line(at(2.0)),
+    ];
+    let samples = Simulation::new(&setup, Detail::Contacts)?.cut(1, &cut)?;
+    assert!(samples.iter().any(|sample| sample.cut.is_some()));
+    let material = setup.material.as_ref().expect("the set-up has a material");
+    let mut prediction = Prediction::new("cut", material, None);
+    samples.iter().for_each(|sample| prediction.add(sample));
+    Ok(prediction)
 }

@@ -52,6 +52,7 @@ fn every_file_reads_unless_it_is_at_fault() {
         let expected: &[&str] = match &name {
             name if MILL_TURN.iter().any(|prefix| name.starts_with(prefix)) => &["turning"],
             name if name.contains("edited") => &["apt-unsupported"],
+            name if name.starts_with("bare") => &["apt-no-end"],
             _ => &[],
         };
         assert_eq!(codes, expected, "{name}");

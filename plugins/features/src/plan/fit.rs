@@ -14,6 +14,8 @@ const TOUCH: f64 = 0.002;
 /// A smaller turn between two edges is no corner, in radians.
 const SMOOTH: f64 = 0.01;
 const STEPS_IN_A_RADIUS: f64 = 8.0;
+/// Only a wall that is thousands of tools long would have more.
+const MOST_STEPS_IN_AN_EDGE: usize = 50_000;
 
 struct Step {
     place: Spot,
@@ -71,7 +73,7 @@ impl Walk<'_> {
         let mut steps = Vec::new();
         for (edge, next) in wall.iter().zip(wall.iter().cycle().skip(1)) {
             let count = (edge.length() / self.radius * STEPS_IN_A_RADIUS).ceil();
-            for part in edge.divided(count as usize) {
+            for part in edge.divided((count as usize).min(MOST_STEPS_IN_AN_EDGE)) {
                 let (place, bend) = (part.point(0.5), (-part.sweep).max(0.0));
                 let is_missed = self.misses(place, part.beside(0.5, -self.radius));
                 steps.push(Step { place, length: part.length(), bend, is_missed });
