@@ -229,6 +229,13 @@ fn compensation_in_an_upright_plane_is_worked_out_in_that_plane() {
 }
 
 #[test]
+fn each_diameter_that_a_path_is_offset_for_is_named_once() {
+    let passes = [4, 6, 4].map(|size| format!("G41.1 D{size} G1 X10\nX20\nG40 X0\n")).concat();
+    let text = format!("G21\nT1 M6\nS900 M3 F90\nG0 X0 Y0 Z0\n{passes}M2\n");
+    assert_eq!(post(&text, "-m mill3 -p grbl").verified().codes(), ["compensation-computed"; 2]);
+}
+
+#[test]
 fn a_turn_with_a_tiny_linear_part_keeps_its_time_on_linuxcnc() {
     let text = "G20\nT1 M6\nS900 M3\nG0 X0 Y0 Z1 A0\nG93 G1 X0.0001 A0.5 F20\nM2\n";
     let program = post(text, "-m mill4-table-a -p linuxcnc").program();

@@ -3,11 +3,13 @@
 //! The tool rolls around an outside corner and stops short in an inside one. The move that starts
 //! compensation ends square to the contour's first point, as on a Fanuc.
 
+use std::collections::HashSet;
+
 use postwright_model::geometry::{Direction, Point, Pose, Vector};
 use postwright_model::tool::Tool;
 use postwright_model::toolpath::{Arc, Compensation, Event, PathBasis, Side, Step, end_of_cuts};
 use postwright_model::units::Length;
-use postwright_model::{Code, Finding, Sink, one_by_one};
+use postwright_model::{Finding, Sink, one_by_one};
 
 use super::corner::Piece;
 use crate::codes;
@@ -30,7 +32,8 @@ pub struct Offsetter<'a> {
     held: Option<Held>,
     /// Whether the tool is still beside the path, after compensation has ended.
     aside: bool,
-    said: Vec<Code>,
+    /// The messages so far, so that each diameter is named once.
+    said: HashSet<String>,
 }
 
 struct Held {
@@ -65,7 +68,7 @@ impl<'a> Offsetter<'a> {
             is_with_control: false,
             held: None,
             aside: false,
-            said: Vec::new(),
+            said: HashSet::new(),
         }
     }
 
@@ -114,8 +117,7 @@ impl<'a> Offsetter<'a> {
                 (None, Finding::new(codes::MISSING_DIAMETER, message).remedy(remedy))
             }
         };
-        if !self.said.contains(&finding.code) {
-            self.said.push(finding.code.clone());
+        if self.said.insert(finding.message.clone()) {
             self.out.report(finding.at(line));
         }
         radius
