@@ -22,7 +22,7 @@ impl PlainPoint {
     #[inline(always)]
     pub fn parse_start(line: &[u8]) -> Option<(Self, &[u8])> {
         let (word, rest) = skip_blanks(line).split_first_chunk::<4>()?;
-        // Only its capital becomes a small letter by this bit.
+        // That bit makes a capital small, and no other byte a letter.
         if u32::from_le_bytes(*word) | 0x2020_2020 != u32::from_le_bytes(*b"goto") {
             return None;
         }

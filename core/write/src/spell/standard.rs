@@ -62,7 +62,7 @@ fn widest_field(pattern: &str) -> u64 {
 }
 
 #[cfg(test)]
-mod sizes {
+mod size_tests {
     #[test]
     fn a_filter_pads_as_far_as_it_is_told_unless_that_is_absurd() {
         let render = |text: &str| super::environment().render_str(&format!("{{{{ {text} }}}}"), ());

@@ -1,7 +1,7 @@
 //! The line that long programs consist of: a straight move, with its words in the usual order.
 //!
-//! It is read straight from the file's buffer. Any other line fails to match
-//! here and goes to the [`Lexer`](super::Lexer), which reads these the same way, only more slowly.
+//! It is read straight from the file's buffer. Any other line fails to match here and goes to the
+//! [`Lexer`](super::Lexer), which reads these the same way, only more slowly.
 
 use postwright_model::text::BriefDecimal;
 
