@@ -107,7 +107,7 @@ fn a_binary_from_the_packages_does_the_main_job() {
 
 #[test]
 #[ignore = "builds the last commit again, and needs a Git checkout"]
-fn an_install_from_git_does_the_main_job() {
+fn long_run_an_install_from_git_does_the_main_job() {
     let (_turn, scratch) = (TARGET.lock().unwrap_or_else(PoisonError::into_inner), Scratch::new());
     let url = format!(
         "file:///{}",
