@@ -8,6 +8,7 @@ pub mod codes;
 mod curve;
 mod lift;
 mod limits;
+mod locate;
 mod replay;
 mod spectator;
 

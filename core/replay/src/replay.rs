@@ -1,18 +1,17 @@
 //! Follows the axes from action to action, and says where the tool is.
 
-use postwright_model::geometry::{Direction, Point, Pose, Vector};
-use postwright_model::machine::{Axis, AxisSet, Joints, LinearMap};
+use postwright_model::geometry::{Direction, Pose};
+use postwright_model::machine::{Axis, AxisSet, Joints};
 use postwright_model::program::{Action, ArcMove, Cycle, Frame, Move};
 use postwright_model::tolerance::Gauge;
 use postwright_model::tool::Tool;
-use postwright_model::toolpath::{
-    Arc, Compensation, Event, Feed, Hole, HoleKind, INDEX_TURN, Spindle,
-};
+use postwright_model::toolpath::{Arc, Event, Feed, Hole, HoleKind, INDEX_TURN, Spindle};
 use postwright_model::units::{Length, Time};
 use postwright_model::{Finding, Located, Outbox, Sink};
 
 use crate::clock::Clock;
 use crate::limits::Limits;
+use crate::locate::Probe;
 use crate::{Arrival, Blind, Manner, Purpose, Record, Setup, Trace, codes};
 
 /// Turns a program into a trace. Push the actions, then call [`Replay::finish`].
@@ -35,20 +34,12 @@ pub struct Replay<'a> {
     /// The axes that are never unknown: those that the machine lacks, or that are taken to be zero.
     given: AxisSet,
     /// The map at the rotary positions of `at`; the inner `None` for a machine that has none.
-    map: Option<Option<Probe>>,
+    pub(crate) map: Option<Option<Probe>>,
     tools: Vec<Tool>,
-    tool_length: Length,
+    pub(crate) tool_length: Length,
     pub(crate) spindle: Spindle,
     feed: Option<Feed>,
     manner: Manner,
-}
-
-#[derive(Clone, Copy)]
-struct Probe {
-    map: LinearMap,
-    rigid: bool,
-    /// Whether the tool lies along Z of the frame.
-    square: bool,
 }
 
 impl<'a> Replay<'a> {
@@ -307,58 +298,6 @@ impl<'a> Replay<'a> {
         self.emit(Trace::Event(event));
     }
 
-    /// Turns a compensation from the program's coordinates into the part's.
-    fn place_on_part(&mut self, compensation: &mut Compensation) -> Result<(), Finding> {
-        if self.mirrors() {
-            compensation.side = compensation.side.opposite();
-        }
-        if let Some(normal) = &mut compensation.normal {
-            let above = self.at.with_linear(self.at.linear() + **normal);
-            *normal =
-                Direction::new_normalize(self.pose_at(&above)?.tip - self.pose_at(&self.at)?.tip);
-        }
-        Ok(())
-    }
-
-    /// The pose and the axis positions at these coordinates.
-    #[inline(always)]
-    pub(crate) fn locate(&self, coordinates: &Joints) -> Result<(Pose, Joints), Finding> {
-        let probe = self
-            .map
-            .as_ref()
-            .and_then(Option::as_ref)
-            .filter(|_| coordinates.rotary() == self.at.rotary());
-        let kinematics = &self.setup.machine.kinematics;
-        let tip = match (&self.frame, probe) {
-            (Frame::Axes, Some(probe)) => {
-                return Ok((
-                    probe.map.origin.at(probe.map.tip(coordinates.linear())),
-                    *coordinates,
-                ));
-            }
-            (Frame::Axes, None) => {
-                return Ok((kinematics.forward(coordinates, self.tool_length)?, *coordinates));
-            }
-            (Frame::ToolTip, _) => coordinates.linear(),
-            (Frame::Tilted(plane), _) => plane * coordinates.linear(),
-        };
-        if let Some(probe) = probe {
-            return Ok((probe.map.origin.at(tip), coordinates.with_linear(probe.map.linear(tip))));
-        }
-        let axes = kinematics.place(tip, coordinates, self.tool_length)?;
-        Ok((kinematics.forward(&axes, self.tool_length)?.at(tip), axes))
-    }
-
-    /// The pose alone, which under tool-tip control is less work.
-    #[inline]
-    pub(crate) fn pose_at(&self, coordinates: &Joints) -> Result<Pose, Finding> {
-        if self.frame == Frame::ToolTip {
-            let pose = self.setup.machine.kinematics.forward(coordinates, self.tool_length)?;
-            return Ok(pose.at(coordinates.linear()));
-        }
-        Ok(self.locate(coordinates)?.0)
-    }
-
     /// Holds a stretch of a move against the limits, and times it. True if it is at a top speed.
     #[inline(always)]
     pub(crate) fn account(&mut self, axes: &Joints, length: Length, time: Option<Time>) -> bool {
@@ -407,45 +346,6 @@ impl<'a> Replay<'a> {
     #[inline]
     pub(crate) fn turn(&self, to: &Joints) -> f64 {
         Axis::ROTARY.into_iter().map(|axis| (to[axis] - self.at[axis]).abs()).fold(0.0, f64::max)
-    }
-
-    #[inline]
-    fn forget_map(&mut self, to: &Joints) {
-        if to.rotary() != self.at.rotary() {
-            self.map = None;
-        }
-    }
-
-    #[inline(always)]
-    fn probe(&mut self) -> Option<&Probe> {
-        if self.map.is_none() {
-            self.map = Some(self.measure());
-        }
-        self.map.as_ref()?.as_ref()
-    }
-
-    #[inline(never)]
-    fn measure(&self) -> Option<Probe> {
-        let map = LinearMap::probe(&*self.setup.machine.kinematics, &self.at, self.tool_length)?;
-        let z = match &self.frame {
-            Frame::Axes => map.to_part(Vector::z()),
-            Frame::ToolTip => Vector::zeros(),
-            Frame::Tilted(plane) => plane * Vector::z(),
-        };
-        let rigid = self.frame != Frame::Axes || map.is_rigid();
-        Some(Probe { map, rigid, square: rigid && z.dot(&map.origin.axis) > 1.0 - 5e-9 })
-    }
-
-    fn mirrors(&mut self) -> bool {
-        self.frame == Frame::Axes && self.probe().is_some_and(|probe| probe.map.mirrors())
-    }
-
-    fn tip_of(&self, map: &LinearMap, coordinates: Point) -> Point {
-        match self.frame {
-            Frame::Axes => map.tip(coordinates),
-            Frame::ToolTip => coordinates,
-            Frame::Tilted(plane) => plane * coordinates,
-        }
     }
 
     fn blind_cut(&self, known: AxisSet) -> Finding {
