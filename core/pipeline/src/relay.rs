@@ -175,11 +175,17 @@ impl<T> Sender<T> {
     #[cold]
     fn flush(&mut self) {
         if !self.batch.is_empty() {
-            let room = if self.batch.len() > FULL_RUN / 2 { FULL_RUN } else { 0 };
-            let next = self.spare.try_recv().unwrap_or_else(|_| Vec::with_capacity(room));
-            let items = std::mem::replace(&mut self.batch, next);
-            self.send(Parcel::Items(items));
+            let items = std::mem::take(&mut self.batch);
+            self.batch = self.exchange(items);
         }
+    }
+
+    /// Sends `items`, and returns an empty batch in their place.
+    fn exchange(&mut self, items: Batch<T>) -> Batch<T> {
+        let room = if items.len() > FULL_RUN / 2 { FULL_RUN } else { 0 };
+        let next = self.spare.try_recv().unwrap_or_else(|_| Vec::with_capacity(room));
+        self.send(Parcel::Items(items));
+        next
     }
 }
 
@@ -197,9 +203,7 @@ impl<T> Sink<T> for Sender<T> {
             return self.extend(run.drain(..));
         }
         self.flush();
-        std::mem::swap(&mut self.batch, run);
-        self.flush();
-        std::mem::swap(&mut self.batch, run);
+        *run = self.exchange(std::mem::take(run));
     }
 
     fn report(&mut self, finding: Finding) {

@@ -257,10 +257,8 @@ impl<'a> Sequence<'a> {
         self.known = self.known | axes;
         self.retracted &= !axes.has(Axis::Z);
         self.at = to;
-        self.flush_run();
-        self.flush_heading();
         let known = self.known;
-        self.out.put(self.line, || Action::Move(Move { to, known, feed }));
+        self.emit_with(|| Action::Move(Move { to, known, feed }));
     }
 
     /// Brings the machine to the settings that the toolpath has asked for.
@@ -314,11 +312,15 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    #[inline]
     fn emit(&mut self, action: Action) {
+        self.emit_with(|| action);
+    }
+
+    #[inline(always)]
+    fn emit_with(&mut self, make: impl FnOnce() -> Action) {
         self.flush_run();
         self.flush_heading();
-        self.out.push(self.line, action);
+        self.out.put(self.line, make);
     }
 
     #[inline]
